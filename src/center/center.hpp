@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstdint>
+
+#include "model/bounds.hpp"
+#include "model/objective.hpp"
+
+// Universal k-center. `method` is automatic or exact. Every plan and rival that goes in or comes
+// out has k candidates, the required ones among them, and some client has a positive weight.
+namespace univclust::center {
+
+// The search starts from the instance's incumbent sites, if it has any.
+BoundedPlan minimise_regret(const Instance& instance, Index k, Method method, std::uint64_t seed,
+                            Context& context);
+
+Audit audit_plan(const Instance& instance, const Plan& plan, Method method, std::uint64_t seed,
+                 Context& context);
+
+}  // namespace univclust::center

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+
+#include "runtime/context.hpp"
+
+namespace univclust {
+
+// An allowance of work for one thread. Work is counted, never timed, so results repeat; a unit is
+// meant to take about a nanosecond. Spending also polls for a cancel and looks at the clock.
+class Budget {
+ public:
+  explicit Budget(Context& context, double work = kInfinity) : context_(&context), allowed_(work) {}
+
+  // A smaller allowance whose spending is charged to this one too.
+  Budget part(double work) {
+    Budget child(*context_, std::min(work, left()));
+    child.parent_ = this;
+    return child;
+  }
+
+  void spend(double work) {
+    Budget* root = this;
+    for (; root->parent_ != nullptr; root = root->parent_) root->spent_ += work;
+    root->spent_ += work;
+    if (root->spent_ < root->next_look_) return;
+    root->next_look_ = root->spent_ + kWorkBetweenLooks;
+    context_->time_is_up();
+  }
+
+  // Runs tasks side by side, each on its own allowance, and charges their total.
+  void in_parallel(std::size_t count, double work_each,
+                   const std::function<void(std::size_t, Budget&)>& task) {
+    Vector<double> spent(count);
+    context_->parallel_for(count, [&](std::size_t index) {
+      Budget own(*context_, work_each);
+      task(index, own);
+      spent[index] = own.spent();
+    });
+    for (const double work : spent) spend(work);
+  }
+
+  bool exhausted() const { return spent_ >= allowed_ || context_->stopped_by_clock(); }
+  double left() const { return std::max(0.0, allowed_ - spent_); }
+  double spent() const { return spent_; }
+  Context& context() const { return *context_; }
+
+ private:
+  static constexpr double kWorkBetweenLooks = 20e3;
+
+  Context* context_;
+  Budget* parent_ = nullptr;
+  double allowed_;
+  double spent_ = 0;
+  double next_look_ = 0;
+};
+
+}  // namespace univclust

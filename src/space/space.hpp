@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "runtime/context.hpp"
+#include "runtime/memory.hpp"
+#include "space/lanes.hpp"
+
+namespace univclust {
+
+// Points of one dimension, stored one after another.
+struct Points {
+  std::size_t dimension = 2;
+  Vector<double> values;
+
+  std::size_t size() const { return values.size() / dimension; }
+  std::span<const double> operator[](std::size_t point) const {
+    return {values.data() + point * dimension, dimension};
+  }
+};
+
+// For each client, its nearest center and the distance to it.
+struct Assignment {
+  Vector<Index> center;
+  Vector<double> distance;
+};
+
+// The distances from clients to candidates: finite, not negative, and safe to read from any thread.
+class Space {
+ public:
+  virtual ~Space() = default;
+
+  virtual Index client_count() const = 0;
+  virtual Index candidate_count() const = 0;
+  virtual double distance(Index client, Index candidate) const = 0;
+  // For a cost table this is the shortest way through one client, and takes a pass over them.
+  virtual double candidate_distance(Index first, Index second) const = 0;
+  // No distance is larger.
+  virtual double distance_ceiling() const = 0;
+  // Roughly the work, in Budget units, of one call of distance().
+  virtual double distance_work() const = 0;
+
+  // `centers` is sorted and not empty. Ties go to the lowest index.
+  virtual Assignment assign(std::span<const Index> centers, Context& context) const = 0;
+
+  // rows[r] becomes the block's distances to candidates[r], equal to distance() up to rounding.
+  virtual void distances(const Block& block, std::span<const Index> candidates,
+                         std::span<Lanes> rows) const = 0;
+  // `found` becomes a superset, without repeats, of the candidates that are nearer to some client
+  // of the block than that client's radius.
+  virtual void shortlist(const Block& block, const Lanes& radii, Vector<Index>& found) const = 0;
+
+  // A few coordinates for each client, such that clients with like distances lie close together.
+  virtual Points sketch_clients(Context& context) const = 0;
+  // For each client, or candidate, the first one known to have just the same distances.
+  virtual Vector<Index> client_twins(Context& context) const = 0;
+  virtual Vector<Index> candidate_twins(Context& context) const = 0;
+};
+
+}  // namespace univclust
