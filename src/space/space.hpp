@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <numeric>
 #include <span>
 
 #include "runtime/context.hpp"
@@ -8,6 +9,12 @@
 #include "space/lanes.hpp"
 
 namespace univclust {
+
+inline Vector<Index> first_indices(std::size_t count) {
+  Vector<Index> indices(count);
+  std::iota(indices.begin(), indices.end(), Index{0});
+  return indices;
+}
 
 // Points of one dimension, stored one after another.
 struct Points {
@@ -38,11 +45,20 @@ class Space {
   virtual double candidate_distance(Index first, Index second) const = 0;
   // No distance is larger.
   virtual double distance_ceiling() const = 0;
+  // True only if every distance is a whole number.
+  virtual bool whole_distances() const = 0;
   // Roughly the work, in Budget units, of one call of distance().
   virtual double distance_work() const = 0;
 
   // `centers` is sorted and not empty. Ties go to the lowest index.
-  virtual Assignment assign(std::span<const Index> centers, Context& context) const = 0;
+  Assignment assign(std::span<const Index> centers, Context& context) const {
+    return assign_some(first_indices(client_count()), centers, context);
+  }
+  // The same for the listed clients, in their order.
+  virtual Assignment assign_some(std::span<const Index> clients, std::span<const Index> centers,
+                                 Context& context) const = 0;
+  // Roughly the work of assigning one client among this many centers.
+  virtual double assign_work(std::size_t centers) const = 0;
 
   // rows[r] becomes the block's distances to candidates[r], equal to distance() up to rounding.
   virtual void distances(const Block& block, std::span<const Index> candidates,

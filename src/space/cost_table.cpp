@@ -1,0 +1,295 @@
+#include "space/cost_table.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <tuple>
+
+#include "runtime/sort.hpp"
+#include "space/scans.hpp"
+
+namespace univclust {
+namespace {
+
+using Entry = CostTableBuilder::Entry;
+
+// The first entry, if any, whose candidate is not below the given one.
+template <typename Entries>
+auto seek(Entries& entries, Index candidate) {
+  return std::ranges::lower_bound(entries, candidate, {}, &Entry::candidate);
+}
+
+// What both layouts of a cost table share.
+class CostSpace : public Space {
+ public:
+  CostSpace(Index clients, Index candidates) : clients_(clients), candidates_(candidates) {}
+
+  Index client_count() const final { return clients_; }
+  Index candidate_count() const final { return candidates_; }
+  double distance_ceiling() const final { return ceiling_; }
+  bool whole_distances() const final { return whole_; }
+
+  double candidate_distance(Index first, Index second) const final {
+    double shortest = first == second ? 0 : kInfinity;
+    for (Index client = 0; client < clients_; ++client) {
+      shortest = std::min(shortest, distance(client, first) + distance(client, second));
+    }
+    return shortest;
+  }
+
+  Points sketch_clients(Context& context) const final { return sketch_by_pivots(*this, context); }
+  Vector<Index> client_twins(Context& /*context*/) const final { return first_indices(clients_); }
+  Vector<Index> candidate_twins(Context& /*context*/) const final {
+    return first_indices(candidates_);
+  }
+
+ protected:
+  void note_cost(double cost) {
+    ceiling_ = std::max(ceiling_, cost);
+    // Adding 2^52 rounds to a whole number, and from there on every double is one.
+    whole_ = whole_ && (cost >= 0x1p52 || (cost + 0x1p52) - 0x1p52 == cost);
+  }
+
+  // `nearest` returns a client's nearest center as an Entry.
+  template <typename Nearest>
+  static Assignment assign_each(std::span<const Index> clients, Context& context,
+                                const Nearest& nearest) {
+    Assignment found{Vector<Index>(clients.size()), Vector<double>(clients.size())};
+    context.parallel_ranges(clients.size(), 256, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t at = begin; at < end; ++at) {
+        context.poll();
+        const Entry best = nearest(clients[at]);
+        found.center[at] = best.candidate;
+        found.distance[at] = best.cost;
+      }
+    });
+    return found;
+  }
+
+ private:
+  Index clients_;
+  Index candidates_;
+  double ceiling_ = 0;
+  bool whole_ = true;
+};
+
+class DenseCosts final : public CostSpace {
+ public:
+  DenseCosts(Vector<Vector<double>> costs, double missing_cost, Context& context)
+      : CostSpace(static_cast<Index>(costs.size()), static_cast<Index>(costs[0].size())),
+        costs_(std::move(costs)) {
+    for (Vector<double>& row : costs_) {
+      context.poll();
+      for (double& cost : row) {
+        if (!std::isfinite(cost)) cost = missing_cost;
+        note_cost(cost);
+      }
+    }
+  }
+
+  double distance(Index client, Index candidate) const override {
+    return costs_[client][candidate];
+  }
+  double distance_work() const override { return 8; }
+  double assign_work(std::size_t centers) const override { return static_cast<double>(centers); }
+
+  Assignment assign_some(std::span<const Index> clients, std::span<const Index> centers,
+                         Context& context) const override {
+    return assign_each(clients, context, [&](Index client) {
+      Entry best{0, kInfinity};
+      for (const Index center : centers) {
+        if (costs_[client][center] < best.cost) best = {center, costs_[client][center]};
+      }
+      return best;
+    });
+  }
+
+  void distances(const Block& block, std::span<const Index> candidates,
+                 std::span<Lanes> rows) const override {
+    for (std::size_t row = 0; row < candidates.size(); ++row) {
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        rows[row][lane] = costs_[block[lane]][candidates[row]];
+      }
+    }
+  }
+
+  void shortlist(const Block& block, const Lanes& radii, Vector<Index>& found) const override {
+    found.assign(candidate_count(), 0);
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const Vector<double>& costs = costs_[block[lane]];
+      for (std::size_t at = 0; at < costs.size(); ++at)
+        found[at] |= costs[at] < radii[lane] ? 1U : 0U;
+    }
+    std::size_t kept = 0;
+    for (Index candidate = 0; candidate < found.size(); ++candidate) {
+      if (found[candidate] != 0) found[kept++] = candidate;
+    }
+    found.resize(kept);
+  }
+
+ private:
+  Vector<Vector<double>> costs_;
+};
+
+// Most pairs cost `missing_cost`. Each client lists the others, by candidate.
+class SparseCosts final : public CostSpace {
+ public:
+  SparseCosts(Vector<Vector<Entry>> listed, Index candidates, double missing_cost, Context& context)
+      : CostSpace(static_cast<Index>(listed.size()), candidates),
+        listed_(std::move(listed)),
+        missing_cost_(missing_cost) {
+    for (Vector<Entry>& entries : listed_) {
+      context.poll();
+      std::erase_if(entries, [](const Entry& entry) { return std::isinf(entry.cost); });
+      for (const Entry& entry : entries) note_cost(entry.cost);
+      if (entries.size() < candidates) note_cost(missing_cost);
+      mean_length_ += static_cast<double>(entries.size()) / client_count();
+    }
+  }
+
+  double distance(Index client, Index candidate) const override {
+    const auto entry = seek(listed_[client], candidate);
+    return entry != listed_[client].end() && entry->candidate == candidate ? entry->cost
+                                                                           : missing_cost_;
+  }
+  double distance_work() const override { return 60; }
+  double assign_work(std::size_t /*centers*/) const override { return 20 + 2 * mean_length_; }
+
+  Assignment assign_some(std::span<const Index> clients, std::span<const Index> centers,
+                         Context& context) const override {
+    Vector<bool> is_center(candidate_count());
+    for (const Index center : centers) is_center[center] = true;
+    return assign_each(clients, context, [&](Index client) {
+      Entry best{0, kInfinity};
+      std::size_t first_unlisted = 0;
+      for (const Entry& entry : listed_[client]) {
+        if (!is_center[entry.candidate]) continue;
+        if (entry.cost < best.cost) best = entry;
+        if (entry.candidate == centers[first_unlisted]) ++first_unlisted;
+      }
+      if (first_unlisted == centers.size()) return best;
+      const Entry absent{centers[first_unlisted], missing_cost_};
+      return std::tie(absent.cost, absent.candidate) < std::tie(best.cost, best.candidate) ? absent
+                                                                                           : best;
+    });
+  }
+
+  void distances(const Block& block, std::span<const Index> candidates,
+                 std::span<Lanes> rows) const override {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      for (std::size_t row = 0; row < candidates.size(); ++row) {
+        rows[row][lane] = distance(block[lane], candidates[row]);
+      }
+    }
+  }
+
+  void shortlist(const Block& block, const Lanes& radii, Vector<Index>& found) const override {
+    if (std::ranges::max(radii) > missing_cost_) {
+      found = first_indices(candidate_count());
+      return;
+    }
+    found.clear();
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      for (const Entry& entry : listed_[block[lane]]) {
+        if (entry.cost < radii[lane]) found.push_back(entry.candidate);
+      }
+    }
+    std::ranges::sort(found);
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+  }
+
+ private:
+  Vector<Vector<Entry>> listed_;
+  double missing_cost_;
+  double mean_length_ = 0;
+};
+
+}  // namespace
+
+CostTableBuilder::CostTableBuilder(Index clients, Index candidates, Context& context)
+    : clients_(clients), candidates_(candidates), context_(context), listed_(clients) {}
+
+void CostTableBuilder::add_listed(Index client, Index candidate, double cost) {
+  listed_[client].push_back({candidate, cost});
+  // A small matrix is cheap whatever it holds; a large one must earn its memory.
+  constexpr std::uint64_t kSmallMatrix = std::uint64_t{1} << 24;
+  const std::uint64_t pairs = std::uint64_t{clients_} * candidates_;
+  const bool small = pairs <= kSmallMatrix && pairs * 32 <= context_.limits().memory_bytes;
+  if (++listed_count_ * (small ? 64 : 4) >= pairs) make_dense();
+}
+
+void CostTableBuilder::make_dense() {
+  require_memory(8.0 * clients_ * candidates_ - static_cast<double>(listed_count_ * sizeof(Entry)));
+  dense_.resize(clients_);
+  for (Index client = 0; client < clients_; ++client) {
+    context_.poll();
+    dense_[client].assign(candidates_, std::numeric_limits<double>::quiet_NaN());
+    for (const Entry& entry : listed_[client]) add_dense(client, entry.candidate, entry.cost);
+    listed_[client] = Vector<Entry>();
+  }
+}
+
+void CostTableBuilder::note_conflict(Index client, Index candidate, double first, double second) {
+  if (conflict_ &&
+      std::tie(conflict_->client, conflict_->candidate) <= std::tie(client, candidate)) {
+    return;
+  }
+  conflict_ = Conflict{client, candidate, std::min(first, second), std::max(first, second)};
+}
+
+std::optional<CostTableBuilder::Conflict> CostTableBuilder::finish_rows() {
+  for (Index client = 0; client < clients_; ++client) {
+    context_.poll();
+    Vector<Entry>& entries = listed_[client];
+    sort_polling(entries, context_, [](const Entry& a, const Entry& b) {
+      return std::tie(a.candidate, a.cost) < std::tie(b.candidate, b.cost);
+    });
+    const auto same_pair = [&](const Entry& a, const Entry& b) {
+      if (a.candidate != b.candidate) return false;
+      if (a.cost != b.cost) note_conflict(client, a.candidate, a.cost, b.cost);
+      return true;
+    };
+    entries.erase(std::unique(entries.begin(), entries.end(), same_pair), entries.end());
+  }
+  for (const auto& [client, candidate] : zero_defaults_) {
+    context_.poll();
+    if (!dense_.empty()) {
+      if (std::isnan(dense_[client][candidate])) dense_[client][candidate] = 0;
+      continue;
+    }
+    Vector<Entry>& entries = listed_[client];
+    const auto place = seek(entries, candidate);
+    if (place == entries.end() || place->candidate != candidate)
+      entries.insert(place, {candidate, 0});
+  }
+  return conflict_;
+}
+
+std::optional<CostTableBuilder::Gaps> CostTableBuilder::gaps() const {
+  std::optional<Gaps> gaps;
+  for (Index client = 0; client < clients_; ++client) {
+    context_.poll();
+    Index known = 0;
+    Index first_gap = 0;
+    const auto see = [&](Index candidate, double cost) {
+      if (!std::isfinite(cost)) return;
+      ++known;
+      if (candidate == first_gap) ++first_gap;
+    };
+    for (const Entry& entry : listed_[client]) see(entry.candidate, entry.cost);
+    for (Index candidate = 0; !dense_.empty() && candidate < candidates_; ++candidate) {
+      see(candidate, dense_[client][candidate]);
+    }
+    if (known == candidates_) continue;
+    if (!gaps) gaps = Gaps{0, client, first_gap};
+    gaps->count += candidates_ - known;
+  }
+  return gaps;
+}
+
+std::unique_ptr<Space> CostTableBuilder::build(double missing_cost) && {
+  if (!dense_.empty())
+    return std::make_unique<DenseCosts>(std::move(dense_), missing_cost, context_);
+  return std::make_unique<SparseCosts>(std::move(listed_), candidates_, missing_cost, context_);
+}
+
+}  // namespace univclust
