@@ -11,7 +11,7 @@ EXTRA_CLEAN = $(BUILD)
 include make/compile.mk
 
 OBJS = $(ENGINE_OBJECTS) $(SERVER_OBJECTS)
-SHLIB_LINK = $(ENGINE_LIBS)
+SHLIB_LINK = -Wl,--version-script=make/exports.map $(ENGINE_LIBS)
 
 PG_CONFIG ?= pg_config
 PGXS := $(shell $(PG_CONFIG) --pgxs 2>/dev/null)

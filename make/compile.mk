@@ -4,9 +4,9 @@
 OPTIMIZE ?= -O2 -g1 -DNDEBUG
 COMMON_FLAGS = -std=c++20 $(OPTIMIZE) -ffp-contract=off -Wall -Wextra -Isrc -pthread -fPIC \
   -fvisibility=hidden -fvisibility-inlines-hidden -fstack-protector-strong $(COPT)
-# The server's macros rely on the first two. Before version 16 it leaves PGDLLEXPORT empty.
+# The server's macros rely on the first two. exports.map decides what this layer exports.
 SERVER_FLAGS = -fno-strict-aliasing -fwrapv -D_GNU_SOURCE -DUNIVCLUST_PG_LAYER \
-  -isystem $(SERVER_INCLUDE) '-DPGDLLEXPORT=__attribute__((visibility("default")))'
+  -isystem $(SERVER_INCLUDE) -fvisibility=default
 ENGINE_LIBS = -lglpk -lhwy -pthread
 
 # The EWKB parser never calls the server, so the unit tests link it too.
