@@ -1,0 +1,61 @@
+#pragma once
+
+#include <vector>
+
+#include "support/specimen.hpp"
+
+// The truth about small instances, in long double and without any of the engine's code.
+namespace univclust::test {
+
+using Real = long double;
+using Reals = std::vector<Real>;
+
+class Oracle {
+ public:
+  // The first follows the definition: every plan in every scenario of extreme weights. The second
+  // sets every plan against every rival in their worst scenario, and copes with many more clients.
+  enum class Way { by_scenarios, by_rivals };
+
+  Oracle(const Specimen& specimen, const Objective& objective, Way way);
+
+  const std::vector<Sites>& plans() const { return plans_; }
+  Real distance(std::size_t client, Index candidate) const { return distances_[client][candidate]; }
+  Real distance_to(std::size_t client, const Sites& plan) const;
+
+  Real cost(const Sites& plan, const Reals& scenario) const;
+  Real full_cost(const Sites& plan) const;
+  Real regret(const Sites& plan) const;
+  const Sites& best_plan() const { return plans_[best_]; }
+  Real min_regret() const { return min_regret_; }
+
+  // Only by_scenarios: each scenario of extreme weights, with the least cost of any plan in it.
+  struct Extreme {
+    Reals weights;
+    Real best_cost;
+  };
+  const std::vector<Extreme>& scenarios() const { return scenarios_; }
+
+ private:
+  void list_plans(Sites& chosen, Index next);
+  void list_scenarios();
+  Reals powers_to(const Sites& plan) const;
+  Real cost_of_powers(const Reals& powers, const Reals& scenario) const;
+  Real finish(Real sum) const;
+  Real regret_against(const Reals& own, const Reals& rival) const;
+  // It may stop as soon as the regret is known to reach `enough`.
+  Real regret_of_powers(const Reals& own, Real enough) const;
+
+  Specimen specimen_;
+  Objective objective_;
+  Way way_;
+  std::vector<Reals> distances_;
+  std::vector<Reals> powers_;
+  std::vector<Sites> plans_;
+  std::vector<Reals> plan_powers_;
+  std::vector<Extreme> scenarios_;
+  mutable std::size_t last_winner_ = 0;  // the rival worth trying first
+  std::size_t best_ = 0;
+  Real min_regret_;
+};
+
+}  // namespace univclust::test

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "model/instance.hpp"
+#include "model/objective.hpp"
+
+namespace univclust::test {
+
+using Sites = std::vector<Index>;
+using Table = std::vector<std::vector<double>>;
+
+// An instance as plain data, from which the engine and the oracles each take their own distances.
+struct Specimen {
+  enum class Kind { euclidean, earth, table };
+
+  Kind kind = Kind::table;
+  Table client_points;
+  Table candidate_points;
+  Table costs;  // by client, then candidate; infinite where the table has no row
+  double missing_cost = 0;
+  bool metric = true;
+
+  std::vector<double> weight;
+  std::vector<double> min_weight;
+  Sites required;
+  Sites incumbent;
+  Index k = 1;
+
+  std::size_t client_count() const { return weight.size(); }
+  std::size_t candidate_count() const {
+    return kind == Kind::table ? costs[0].size() : candidate_points.size();
+  }
+  bool has_fixed_clients() const;
+  Instance instance(Context& context) const;
+};
+
+// Optional clients of weight 1.
+Specimen table_specimen(Table costs, Index k);
+
+struct Size {
+  std::size_t least_clients;
+  std::size_t most_clients;
+  std::size_t least_candidates;
+  std::size_t most_candidates;
+};
+inline constexpr Size kTiny{1, 9, 1, 7};
+inline constexpr Size kMidSized{25, 45, 9, 12};
+
+// Awkward on purpose: ties, coincident points, broken triangles, gaps and extreme scales.
+Specimen random_specimen(std::uint64_t seed, const Size& size);
+// The same within the paper's assumptions: a metric, no required sites, some positive weight.
+Specimen random_metric_specimen(std::uint64_t seed, const Size& size);
+// k candidates, the required ones among them.
+Sites random_plan(const Specimen& specimen, std::uint64_t seed);
+
+struct NamedObjective {
+  const char* name;
+  Objective objective;
+};
+// All five objectives, with whole, fractional and extreme powers.
+const std::vector<NamedObjective>& all_objectives();
+
+}  // namespace univclust::test
