@@ -1,0 +1,93 @@
+#include "plot/dots.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <tuple>
+
+namespace univclust::plot {
+namespace {
+
+// Sums the dots in each square of a grid. The heaviest gives the sum its place and its center.
+Vector<Dot> merge_in_squares(const Vector<Dot>& dots, double side, const Projection& projection,
+                             Context& context) {
+  struct Square {
+    Dot sum;
+    double heaviest = -1;
+  };
+  const auto step = [&](double pixels) {
+    return static_cast<std::size_t>(std::max(0.0, pixels) / side);
+  };
+  const std::size_t columns = step(projection.width()) + 1;
+  const std::size_t rows = step(projection.height()) + 1;
+  Vector<Square> squares(columns * rows);
+  for (const Dot& dot : dots) {
+    context.poll();
+    auto& [sum, heaviest] = squares[std::min(step(dot.at.y), rows - 1) * columns +
+                                    std::min(step(dot.at.x), columns - 1)];
+    if (dot.weight > heaviest) {
+      std::tie(heaviest, sum.at, sum.center) = std::tie(dot.weight, dot.at, dot.center);
+    }
+    sum.weight += dot.weight;
+    sum.worst_weight += dot.worst_weight;
+    sum.detour = std::max(sum.detour, dot.detour);
+  }
+  Vector<Dot> merged;
+  for (const Square& square : squares) {
+    if (square.heaviest >= 0) merged.push_back(square.sum);
+  }
+  return merged;
+}
+
+// As large as looks well, unless together the dots would cover too much of the panel.
+void choose_sizes(Dots& dots, const Projection& projection) {
+  constexpr double kLargestRadius = 15;
+  constexpr double kInkShare = 0.06;
+  double total = 0;
+  for (const Dot& dot : dots.heaviest_first) total += dot.weight;
+  const double ink = kInkShare * projection.width() * projection.height() / std::numbers::pi;
+  const auto count = static_cast<double>(dots.heaviest_first.size());
+  dots.least_radius = std::clamp(0.45 * std::sqrt(ink / count), 0.8, 2.5);
+  if (total == 0) return;
+  dots.unit_radius = std::min(kLargestRadius / std::sqrt(dots.heaviest_first.front().weight),
+                              std::sqrt(ink / total));
+}
+
+}  // namespace
+
+double Dots::radius(double weight) const {
+  return std::max(least_radius, unit_radius * std::sqrt(weight));
+}
+
+Dots make_dots(const Points& clients, std::span<const double> weight, const RegretReport& report,
+               const Projection& projection, Context& context) {
+  Dots dots;
+  const double heaviest = *std::ranges::max_element(weight);
+  dots.unit_weight = heaviest > 0 ? heaviest : 1;
+  Vector<Dot> all;
+  all.reserve(clients.size());
+  for (std::size_t client = 0; client < clients.size(); ++client) {
+    context.poll();
+    const double detour = report.to_plan.distance[client] - report.to_rival.distance[client];
+    all.push_back({.at = projection(clients[client]),
+                   .center = report.to_plan.center[client],
+                   .weight = weight[client] / dots.unit_weight,
+                   .worst_weight = report.scenario[client] / dots.unit_weight,
+                   .detour = report.scenario[client] > 0 ? detour : 0});
+  }
+  dots.merged = all.size() > kMostDots;
+  if (dots.merged) {
+    double side = 2;
+    do {
+      dots.heaviest_first = merge_in_squares(all, side, projection, context);
+      side *= 1.25;
+    } while (dots.heaviest_first.size() > kMostDots);
+  } else {
+    dots.heaviest_first = std::move(all);
+  }
+  std::ranges::stable_sort(dots.heaviest_first, std::greater<>(), &Dot::weight);
+  choose_sizes(dots, projection);
+  return dots;
+}
+
+}  // namespace univclust::plot

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "plot/projection.hpp"
+
+namespace univclust::plot {
+
+inline constexpr std::size_t kMostDots = 20'000;
+
+// A client, or several that lie close together. Weights are shares of the heaviest client's.
+struct Dot {
+  Pixel at;
+  Index center = 0;
+  double weight = 0;
+  double worst_weight = 0;  // in the worst case
+  // The most by which the plan's center is farther than the rival's, among clients that turn up
+  // in the worst case. It hurts if this is positive.
+  double detour = 0;
+};
+
+struct Dots {
+  Vector<Dot> heaviest_first;
+  bool merged = false;
+  double unit_weight = 1;
+  double unit_radius = 1;
+  double least_radius = 1;
+
+  // Area is in proportion to weight, down to a size that can still be seen.
+  double radius(double weight) const;
+};
+
+Dots make_dots(const Points& clients, std::span<const double> weight, const RegretReport& report,
+               const Projection& projection, Context& context);
+
+}  // namespace univclust::plot

@@ -1,0 +1,262 @@
+#include "plot/plot.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <iterator>
+
+#include "plot/dots.hpp"
+#include "plot/graticule.hpp"
+#include "plot/sites.hpp"
+
+namespace univclust::plot {
+namespace {
+
+constexpr double kPageWidth = 1000;
+constexpr double kGutter = 20;
+constexpr double kFullPanel = kPageWidth - 2 * kGutter;
+constexpr double kHalfPanel = (kFullPanel - kGutter) / 2;
+constexpr double kHeaderHeight = 66;
+constexpr double kCaptionHeight = 28;
+constexpr double kLegendLine = 22;
+constexpr double kLegendHeight = 2 * kLegendLine + 10;
+constexpr std::string_view kQuiet = "fill='#57606a'";
+constexpr std::string_view kAbsent = "#cfd4da";
+constexpr std::string_view kUnhurt = "#6e7781";
+// They darken in step, so their order shows without colour vision.
+constexpr std::array<std::string_view, 3> kDetourColours{"#f5b04c", "#dd5f12", "#7f1d0a"};
+
+std::string counted(std::size_t count, const char* noun) {
+  return readable(static_cast<double>(count), 9) + " " + noun + (count == 1 ? "" : "s");
+}
+
+// One line of a legend, written from left to right.
+class LegendLine {
+ public:
+  LegendLine(Svg& svg, Pixel start) : svg_(svg), at_(start) {}
+
+  void words(const std::string& markup) {
+    svg_.text({at_.x, at_.y + 4}, markup, kQuiet);
+    at_.x += 6.3 * static_cast<double>(markup.size()) + 14;
+  }
+  void dot(double radius, std::string_view fill, const std::string& markup) {
+    svg_.circle(make_room(radius), radius, fill);
+    words(markup);
+  }
+  void symbol(Symbol symbol, const std::string& markup) {
+    draw_symbol(svg_, symbol, make_room(7), 5, "#fff");
+    words(markup);
+  }
+  void bar(double length, const std::string& markup) {
+    svg_ << "<path class='scale' fill='none' stroke='#1b1f24' d='M" << at_.x << " " << at_.y - 3
+         << "v6h" << length << "v-6'/>\n";
+    at_.x += length + 6;
+    words(markup);
+  }
+
+ private:
+  Pixel make_room(double radius) {
+    at_.x += 2 * radius + 5;
+    return {at_.x - radius - 5, at_.y};
+  }
+
+  Svg& svg_;
+  Pixel at_;
+};
+
+// Two panels at one scale: the plan with every client, and the scenario it regrets most.
+class Map {
+ public:
+  Map(const Layout& layout, std::span<const double> weight, const Plan& plan,
+      const RegretReport& report, Context& context)
+      : layout_(layout),
+        plan_(plan),
+        report_(report),
+        context_(context),
+        projection_(layout, all_sites(plan, report.rival), kFullPanel, kHalfPanel, context),
+        dots_(make_dots(layout.clients, weight, report, projection_, context)) {}
+
+  Vector<char> draw(std::string_view objective) && {
+    const bool stacked = projection_.width() == kFullPanel;
+    const double section = kCaptionHeight + projection_.height() + kLegendHeight;
+    const double height = kHeaderHeight + (stacked ? 2 : 1) * section + 8;
+    svg_ << "<svg xmlns='http://www.w3.org/2000/svg' width='" << kPageWidth << "' height='"
+         << height << "' viewBox='0 0 " << kPageWidth << " " << height
+         << "' role='img' font-family='Helvetica,Arial,sans-serif' font-size='12' fill='#1b1f24'>\n"
+            "<title>A plan and its worst case</title>\n"
+            "<rect width='100%' height='100%' fill='#fff'/>\n";
+    draw_header(objective);
+    draw_plan({kGutter, kHeaderHeight});
+    draw_worst_case(stacked ? Pixel{kGutter, kHeaderHeight + section}
+                            : Pixel{2 * kGutter + kHalfPanel, kHeaderHeight});
+    svg_ << "</svg>\n";
+    return std::move(svg_).finish();
+  }
+
+ private:
+  static Plan all_sites(const Plan& plan, const Plan& rival) {
+    Plan sites;
+    std::ranges::set_union(plan, rival, std::back_inserter(sites));
+    return sites;
+  }
+
+  Site site(Index candidate, Symbol symbol, bool named) const {
+    context_.poll();
+    return {candidate, projection_(layout_.candidates[candidate]), symbol, "#fff", named};
+  }
+
+  std::string length(double distance) const {
+    if (!layout_.on_earth) return readable(distance, 2);
+    return distance < 1000 ? readable(distance, 2) + " m" : readable(distance / 1000, 2) + " km";
+  }
+
+  void draw_header(std::string_view objective) {
+    svg_.text({kGutter, 32},
+              counted(plan_.size(), "center") + " for " + counted(layout_.clients.size(), "client"),
+              "font-size='20' font-weight='bold'");
+    const std::string lower = readable(report_.regret_lower, 4);
+    const std::string upper = readable(report_.regret_upper, 4);
+    svg_ << "<text x='" << kGutter << "' y='54' font-size='14' " << kQuiet << ">"
+         << escape(objective, 40).markup << " &#183; cost " << readable(report_.cost, 4)
+         << " &#183; regret " << (lower == upper ? lower : "between " + lower + " and " + upper)
+         << "</text>\n";
+  }
+
+  // The inner svg element clips what is drawn until close_panel().
+  void open_panel(Pixel corner, std::string_view caption) {
+    svg_.text({corner.x, corner.y + kCaptionHeight - 8}, caption,
+              "font-size='14' font-weight='bold'");
+    svg_ << "<svg x='" << corner.x << "' y='" << corner.y + kCaptionHeight << "' width='"
+         << projection_.width() << "' height='" << projection_.height() << "'>\n<rect width='"
+         << projection_.width() << "' height='" << projection_.height()
+         << "' fill='#f8f9fb' stroke='#d0d7de'/>\n";
+    draw_graticule(svg_, projection_);
+    svg_ << "<g class='clients' fill-opacity='.8'>\n";
+  }
+
+  void close_panel(std::span<const Site> sites) {
+    svg_ << "</g>\n";
+    draw_sites(svg_, sites, layout_, projection_, context_);
+    svg_ << "</svg>\n";
+  }
+
+  LegendLine legend_line(Pixel corner, int line) {
+    const double top = corner.y + kCaptionHeight + projection_.height();
+    return {svg_, {corner.x, top + 16 + line * kLegendLine}};
+  }
+
+  void draw_plan(Pixel corner) {
+    Vector<Site> centers;
+    for (const Index center : plan_) centers.push_back(site(center, Symbol::center, true));
+    colour_sites(centers, context_);
+    open_panel(corner, "The plan");
+    for (const Dot& dot : dots_.heaviest_first) {
+      context_.poll();
+      const auto center = std::ranges::lower_bound(plan_, dot.center) - plan_.begin();
+      svg_.circle(dot.at, dots_.radius(dot.weight), centers[center].fill);
+    }
+    close_panel(centers);
+
+    LegendLine symbols = legend_line(corner, 0);
+    symbols.symbol(Symbol::center, "center");
+    symbols.dot(4, centers.front().fill,
+                dots_.merged ? "nearby clients summed, in the colour of their center"
+                             : "client, in the colour of its center");
+    LegendLine scales = legend_line(corner, 1);
+    draw_scale_bar(scales);
+    draw_weight_key(scales);
+  }
+
+  void draw_scale_bar(LegendLine& line) const {
+    const double distance = round_number_below(100 * projection_.distance_per_pixel());
+    const bool world = projection_.kind() == Projection::Kind::world;
+    line.bar(distance / projection_.distance_per_pixel(),
+             length(distance) + (world ? " on the equator" : ""));
+  }
+
+  void draw_weight_key(LegendLine& line) const {
+    constexpr double kLargestKey = 9;
+    const double share =
+        std::min(dots_.heaviest_first.front().weight, std::pow(kLargestKey / dots_.unit_radius, 2));
+    const double largest = share * dots_.unit_weight;
+    if (largest == 0 || !std::isfinite(largest)) return;
+    const double weight = round_number_below(largest);
+    line.dot(dots_.radius(weight / dots_.unit_weight), kUnhurt, "weight " + readable(weight, 2));
+  }
+
+  void draw_worst_case(Pixel corner) {
+    open_panel(corner, report_.regret_lower > 0 ? "Its worst case, against the rival plan"
+                                                : "No scenario was found that it regrets");
+    double longest = 0;
+    std::size_t hurting = 0;
+    for (const Dot& dot : dots_.heaviest_first) {
+      context_.poll();
+      longest = std::max(longest, dot.detour);
+      if (dot.detour > 0) {
+        ++hurting;
+      } else if (dot.worst_weight > 0) {
+        svg_.circle(dot.at, dots_.radius(dot.worst_weight), kUnhurt);
+      } else {
+        svg_.circle(dot.at, dots_.radius(dot.weight), kAbsent);
+      }
+    }
+    // The few clients behind a k-center regret must not get lost among the others.
+    const double least_radius = hurting <= 5 ? 9 : 0;
+    for (const Dot& dot : dots_.heaviest_first) {
+      context_.poll();
+      if (dot.detour <= 0) continue;
+      const auto shade = std::min<std::size_t>(2, static_cast<int>(dot.detour / longest * 3));
+      svg_.circle(dot.at, std::max(least_radius, dots_.radius(dot.worst_weight)),
+                  kDetourColours[shade]);
+    }
+    close_panel(plan_and_rival());
+    draw_worst_case_legend(corner, longest);
+  }
+
+  Vector<Site> plan_and_rival() const {
+    Vector<Site> sites;
+    for (const Index rival : report_.rival) {
+      const bool shared = std::ranges::binary_search(plan_, rival);
+      sites.push_back(site(rival, shared ? Symbol::shared : Symbol::rival, true));
+    }
+    for (const Index center : plan_) {
+      if (std::ranges::binary_search(report_.rival, center)) continue;
+      sites.push_back(site(center, Symbol::center, false));
+    }
+    return sites;
+  }
+
+  void draw_worst_case_legend(Pixel corner, double longest_detour) {
+    LegendLine symbols = legend_line(corner, 0);
+    symbols.symbol(Symbol::center, "plan");
+    symbols.symbol(Symbol::rival, "rival");
+    symbols.symbol(Symbol::shared, "both");
+    symbols.dot(4, kAbsent, "client stays away");
+    symbols.dot(4, kUnhurt, "comes, unhurt");
+    if (longest_detour == 0) return;
+    LegendLine detours = legend_line(corner, 1);
+    detours.words("Hurt: rival nearer by up to");
+    for (std::size_t shade = 0; shade < kDetourColours.size(); ++shade) {
+      detours.dot(4, kDetourColours[shade],
+                  length(longest_detour / 3 * static_cast<double>(shade + 1)));
+    }
+  }
+
+  const Layout& layout_;
+  const Plan& plan_;
+  const RegretReport& report_;
+  Context& context_;
+  Projection projection_;
+  Dots dots_;
+  Svg svg_;
+};
+
+}  // namespace
+
+Vector<char> draw_map(const Layout& layout, std::span<const double> weight, const Plan& plan,
+                      const RegretReport& report, std::string_view objective, Context& context) {
+  context.enter_phase("drawing");
+  return Map(layout, weight, plan, report, context).draw(objective);
+}
+
+}  // namespace univclust::plot

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <span>
+
+#include "plot/plot.hpp"
+#include "plot/svg.hpp"
+
+namespace univclust::plot {
+
+// Maps positions into a panel that holds all clients and the given sites, without stretching.
+// A region of the Earth is drawn in Lambert's azimuthal equal-area projection about its middle,
+// and most of the world in the Equal Earth projection of Šavrič, Patterson and Jenny (2018).
+class Projection {
+ public:
+  enum class Kind { plane, region, world };
+
+  // The panel is `full_width` wide for a wide area, and `half_width` if two fit side by side.
+  Projection(const Layout& layout, std::span<const Index> sites, double full_width,
+             double half_width, Context& context);
+
+  Pixel operator()(std::span<const double> position) const;
+
+  Kind kind() const { return kind_; }
+  double width() const { return width_; }
+  double height() const { return height_; }
+  // In metres on the Earth, where it holds at the middle of a region or along the equator.
+  double distance_per_pixel() const;
+  // In degrees.
+  double middle_longitude() const { return longitude_; }
+  double middle_latitude() const { return latitude_; }
+
+ private:
+  struct Flat {
+    double east;
+    double north;
+  };
+
+  void choose_viewpoint(const Layout& layout, std::span<const Index> sites, Context& context);
+  Flat flatten(std::span<const double> position) const;
+
+  Kind kind_ = Kind::plane;
+  double longitude_ = 0;
+  double latitude_ = 0;
+  Flat middle_{0, 0};
+  double units_per_pixel_ = 1;
+  double width_ = 0;
+  double height_ = 0;
+};
+
+}  // namespace univclust::plot

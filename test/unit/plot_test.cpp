@@ -1,0 +1,203 @@
+#include "plot/plot.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "plot/dots.hpp"
+#include "plot/sites.hpp"
+#include "runtime/random.hpp"
+#include "space/coordinates.hpp"
+
+namespace univclust::plot {
+namespace {
+
+std::size_t occurrences(std::string_view text, std::string_view part) {
+  std::size_t count = 0;
+  for (auto at = text.find(part); at != std::string_view::npos; at = text.find(part, at + 1)) {
+    ++count;
+  }
+  return count;
+}
+
+double pixels_between(Pixel a, Pixel b) { return std::hypot(a.x - b.x, a.y - b.y); }
+
+// Every client is a candidate. The plan is the first of them, and the rival the last.
+class PlotMap : public testing::Test {
+ protected:
+  void place(Points positions, bool on_earth) {
+    points = std::move(positions);
+    layout.on_earth = on_earth;
+    weight.assign(points.size(), 1);
+    const auto last = static_cast<Index>(points.size() - 1);
+    report.rival = {last};
+    report.to_plan = {Vector<Index>(points.size(), 0), Vector<double>(points.size(), 1)};
+    report.to_rival = {Vector<Index>(points.size(), last), Vector<double>(points.size(), 1)};
+    report.scenario.assign(points.size(), 0);
+  }
+  void scatter(std::size_t count) {
+    Random random(1);
+    Points positions{2, Vector<double>(2 * count)};
+    for (double& value : positions.values) value = random.unit();
+    place(std::move(positions), false);
+  }
+  Projection project() { return {layout, {}, 960, 470, context}; }
+  std::string draw() {
+    const Vector<char> svg = draw_map(layout, weight, {0}, report, "kmedian", context);
+    return {svg.begin(), svg.end()};
+  }
+
+  Host host;
+  Context context{host, Limits{}};
+  Points points;
+  std::string id = "site";
+  Layout layout{points, points, false, [this](Index) { return id; }};
+  Vector<double> weight;
+  RegretReport report;
+};
+
+TEST(PlotText, EscapesMarkupAndEverythingOutsideAscii) {
+  EXPECT_EQ(escape("<a href='x'>&\"", 99).markup, "&#60;a href=&#39;x&#39;&#62;&#38;&#34;");
+  EXPECT_EQ(escape("K\u00f6ln \u6771\U0001F600", 99).markup, "K&#246;ln &#26481;&#128512;");
+  EXPECT_EQ(escape("\u00e4\u00f6\u00fc", 3).markup, "&#228;&#246;&#252;");
+  EXPECT_EQ(escape("\u00e4\u00f6\u00fcx", 3).markup, "&#228;&#246;&#8230;");
+}
+
+TEST(PlotText, ReplacesWhatXmlCannotHold) {
+  for (const char* text : {"\x01", "\x80", "\xc3", "\xc0\xbc", "\xed\xa0\x80", "\xef\xbf\xbf",
+                           "\xf4\x90\x80\x80", "\xff"}) {
+    EXPECT_EQ(escape(text, 99).markup, "&#65533;");
+  }
+  EXPECT_EQ(escape("\xc3<", 99).markup, "&#65533;&#60;");
+}
+
+TEST(PlotText, WritesNumbersForReading) {
+  EXPECT_EQ(readable(0.25, 4), "0.25");
+  EXPECT_EQ(readable(999.99, 4), "1,000");
+  EXPECT_EQ(readable(-123456, 4), "-123,456");
+  EXPECT_EQ(readable(1.98021e13, 4), "1.98e13");
+  EXPECT_EQ(readable(3e-7, 2), "3e-7");
+  EXPECT_EQ(round_number_below(499), 200);
+  EXPECT_EQ(round_number_below(500), 500);
+}
+
+TEST_F(PlotMap, KeepsTheEarthsProportionsAcrossTheAntimeridianAndThePole) {
+  for (const Points& region : {Points{2, {179, 60, -179, 60, 180.5, 61, 179.5, 59.5}},
+                               Points{2, {0, 89, 90, 89, 180, 88, 33, 90}}}) {
+    place(region, true);
+    const auto space = make_earth_space(points, points, context);
+    const Projection projection = project();
+    for (Index a = 0; a < points.size(); ++a) {
+      for (Index b = 0; b < a; ++b) {
+        const double pixels = pixels_between(projection(points[a]), projection(points[b]));
+        EXPECT_GT(pixels, 50);
+        EXPECT_NEAR(pixels * projection.distance_per_pixel() / space->distance(a, b), 1, 1e-3);
+      }
+    }
+  }
+}
+
+TEST_F(PlotMap, PutsNorthUpAndEastRight) {
+  for (const bool on_earth : {false, true}) {
+    place({2, {10, 50, 11, 51}}, on_earth);
+    const Projection projection = project();
+    EXPECT_LT(projection(points[0]).x, projection(points[1]).x);
+    EXPECT_GT(projection(points[0]).y, projection(points[1]).y);
+  }
+}
+
+TEST_F(PlotMap, CutsAWorldMapWhereNobodyIs) {
+  place({2, {60, 0, 179, 0, -179, 0, -60, 0, 100, 0, -100, 0}}, true);
+  const Projection projection = project();
+  ASSERT_EQ(projection.kind(), Projection::Kind::world);
+  const double pixels = pixels_between(projection(points[1]), projection(points[2]));
+  EXPECT_NEAR(pixels * projection.distance_per_pixel(), 222390, 1);
+}
+
+TEST_F(PlotMap, DrawsDegenerateAndExtremeLayouts) {
+  const std::vector<std::pair<Points, bool>> cases{
+      {{2, {3, 4}}, false},
+      {{2, {3, 4}}, true},
+      {{2, {0, 90, 120, 90}}, true},
+      {{2, {0, 0, 180, 0}}, true},
+      {{2, {0, -90, 0, 90}}, true},
+      {{2, {1e300, 5, 7, 5.000000001}}, true},
+      {{1, {1, 2, 3}}, false},
+      {{3, {1, 2, 3, 1, 2, 4}}, false},
+      {{2, {-1.7e308, 1.7e308, 1.7e308, -1.7e308}}, false},
+      {{2, {0, 0, 1e-320, 0}}, false}};
+  for (const auto& [positions, on_earth] : cases) {
+    for (const double each : {0.0, 5e-324, 1.0, 1.7e308}) {
+      place(positions, on_earth);
+      weight.assign(points.size(), each);
+      const std::string svg = draw();
+      EXPECT_EQ(occurrences(svg, "nan") + occurrences(svg, "inf"), 0);
+      EXPECT_LT(svg.size(), 200'000);
+    }
+    const Projection projection = project();
+    for (std::size_t point = 0; point < points.size(); ++point) {
+      const Pixel at = projection(points[point]);
+      EXPECT_TRUE(at.x > 0 && at.x < projection.width() && at.y > 0 && at.y < projection.height());
+    }
+  }
+}
+
+TEST_F(PlotMap, GivesDotsAnAreaInProportionToWeight) {
+  scatter(3);
+  weight = {100, 400, 0};
+  const Dots dots = make_dots(points, weight, report, project(), context);
+  EXPECT_DOUBLE_EQ(dots.radius(dots.heaviest_first[0].weight),
+                   2 * dots.radius(dots.heaviest_first[1].weight));
+  EXPECT_GT(dots.radius(dots.heaviest_first[2].weight), 0);
+}
+
+TEST_F(PlotMap, ThinsManyClientsWithoutLosingWeightOrTheOneThatHurts) {
+  scatter(60'000);
+  report.scenario[777] = 1;
+  report.to_plan.distance[777] = 3;
+  report.to_plan.distance[778] = 9;  // stays away, so it does not hurt
+  const Dots dots = make_dots(points, weight, report, project(), context);
+  EXPECT_LE(dots.heaviest_first.size(), kMostDots);
+  EXPECT_GT(dots.heaviest_first.size(), kMostDots / 2);
+  double total = 0;
+  double detours = 0;
+  for (const Dot& dot : dots.heaviest_first) {
+    total += dot.weight;
+    detours += dot.detour;
+  }
+  EXPECT_EQ(total, 60'000);
+  EXPECT_EQ(detours, 2);
+}
+
+TEST_F(PlotMap, GivesNeighbouringCentersDifferentColours) {
+  Vector<Site> sites(100);
+  for (std::size_t site = 0; site < sites.size(); ++site) {
+    sites[site].at = {static_cast<double>(site % 10), std::floor(static_cast<double>(site) / 10)};
+  }
+  colour_sites(sites, context);
+  for (const Site& a : sites) {
+    for (const Site& b : sites) {
+      EXPECT_FALSE(&a != &b && pixels_between(a.at, b.at) < 1.5 && a.fill == b.fill);
+    }
+  }
+}
+
+TEST_F(PlotMap, ShowsBoundsScaleAndEscapedIds) {
+  place({2, {0, 0, 904, 0}}, false);
+  id = "</svg><script>\u00e9";
+  report.cost = 1234;
+  report.regret_lower = 10.5;
+  report.regret_upper = 12;
+  const std::string svg = draw();
+  EXPECT_EQ(occurrences(svg, "cost 1,234 &#183; regret between 10.5 and 12<"), 1);
+  EXPECT_EQ(occurrences(svg, "v6h100v-6"), 1);  // one unit to the pixel
+  EXPECT_EQ(occurrences(svg, ">100</text>"), 1);
+  EXPECT_EQ(occurrences(svg, "<script"), 0);
+  EXPECT_EQ(occurrences(svg, "<title>&#60;/svg&#62;&#60;script&#62;&#233;</title>"), 3);
+  EXPECT_TRUE(std::ranges::all_of(svg, [](char c) { return c == '\n' || (c >= ' ' && c <= '~'); }));
+}
+
+}  // namespace
+}  // namespace univclust::plot
