@@ -1,0 +1,215 @@
+#include "center/minimax.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "center/cover_search.hpp"
+
+namespace univclust::center {
+namespace {
+
+constexpr std::size_t kLeastWatched = 4000;
+constexpr std::size_t kWatchedPerCenter = 30;
+// A plan that comes this close to the limit, as a share of the step down to it, ends a probe.
+constexpr double kNearMiss = 0.4;
+// Work for each entry of the matrix at an effort of 1.
+constexpr double kSearchWork = 60;
+constexpr double kWeighingWork = 200;
+constexpr double kBranchingWork = 300;
+constexpr double kBytesPerEntry = 64;
+
+}  // namespace
+
+// What the covers of one probe hand on to each other.
+struct Minimax::Attempt {
+  Vector<Index> sites;
+  double effort;
+  bool search;
+  Vector<std::int64_t> row_weights{};
+};
+
+Minimax::Minimax(const Terrain& terrain, std::span<const Index> clients, Offsets offsets,
+                 std::uint64_t seed)
+    : terrain_(terrain),
+      clients_(clients),
+      offsets_(offsets),
+      random_(seed),
+      in_core_(terrain.space().client_count()),
+      is_watched_(in_core_.size()) {
+  const std::size_t stride = clients.size() / (kLeastWatched + kWatchedPerCenter * terrain.k());
+  const std::size_t step = stride < 4 ? 1 : stride;
+  for (std::size_t first = 0; first + step <= clients.size(); first += step) {
+    watched_.push_back(clients[first + random_.below(step)]);
+    is_watched_[watched_.back()] = true;
+  }
+}
+
+Minimax::Inspection Minimax::inspect(std::span<const Index> clients, const Assignment& served,
+                                     double limit) const {
+  Inspection found;
+  Vector<double> worst_excess;
+  Vector<Index> place(terrain_.space().candidate_count(), CoverMatrix::kNoColumn);
+  for (std::size_t at = 0; at < clients.size(); ++at) {
+    const double excess = served.distance[at] - offsets_[clients[at]];
+    found.excess = std::max(found.excess, excess);
+    found.radius = std::max(found.radius, served.distance[at]);
+    if (excess <= limit || in_core_[clients[at]]) continue;
+    Index& own = place[served.center[at]];
+    if (own == CoverMatrix::kNoColumn) {
+      own = static_cast<Index>(found.worst.size());
+      found.worst.push_back(clients[at]);
+      worst_excess.push_back(excess);
+    } else if (excess > worst_excess[own]) {
+      found.worst[own] = clients[at];
+      worst_excess[own] = excess;
+    }
+  }
+  return found;
+}
+
+void Minimax::watch_the_worst(const Assignment& served) {
+  constexpr std::size_t kNewcomers = 1000;
+  if (watched_.size() * 2 >= clients_.size()) return;
+  Vector<std::pair<double, Index>> worst;
+  double bar = -kInfinity;
+  const auto keep_the_worst = [&] {
+    if (worst.size() <= kNewcomers) return;
+    std::ranges::nth_element(worst, worst.begin() + kNewcomers, std::greater());
+    bar = worst[kNewcomers].first;
+    worst.resize(kNewcomers);
+  };
+  for (std::size_t at = 0; at < clients_.size(); ++at) {
+    const double excess = served.distance[at] - offsets_[clients_[at]];
+    if (excess > bar && !is_watched_[clients_[at]]) worst.emplace_back(excess, clients_[at]);
+    if (worst.size() == 2 * kNewcomers) keep_the_worst();
+  }
+  keep_the_worst();
+  std::ranges::sort(worst);
+  for (const auto& [excess, client] : worst) {
+    watched_.push_back(client);
+    is_watched_[client] = true;
+  }
+}
+
+Minimax::Inspection Minimax::inspect_all(const Plan& plan, double limit, Bracket& bracket,
+                                         Budget& budget) {
+  const Assignment served = terrain_.assign(clients_, plan, budget);
+  Inspection found = inspect(clients_, served, limit);
+  watch_the_worst(served);
+  if (bracket.guest) {
+    const double distance = terrain_.assign({&*bracket.guest, 1}, plan, budget).distance[0];
+    found.excess = std::max(found.excess, distance - offsets_[*bracket.guest]);
+    found.radius = std::max(found.radius, distance);
+  }
+  if (found.excess < bracket.upper) {
+    bracket.upper = found.excess;
+    bracket.radius = found.radius;
+    bracket.plan = plan;
+  }
+  return found;
+}
+
+void Minimax::offer(std::span<const Index> sites, Bracket& bracket, Budget& budget) {
+  inspect_all(terrain_.complete(sites, watched_, offsets_, budget), kInfinity, bracket, budget);
+}
+
+Verdict Minimax::cover_core(const Reach& reach, Attempt& attempt, Budget& budget) {
+  if (reach.has_empty_row()) return Verdict::impossible;
+  if (reach.rows().size() == 0) return Verdict::covered;
+  const std::size_t slots = terrain_.free_slots();
+  CoverMatrix matrix(reach.rows(), terrain_.space().candidate_count(), budget);
+  matrix.drop_dominated_columns(budget);
+  const auto allowance = [&](double work_per_entry) {
+    return budget.part(attempt.effort * work_per_entry *
+                       static_cast<double>(matrix.rows.entries() + 1000));
+  };
+
+  Vector<Index> chosen;
+  Vector<bool> is_chosen(matrix.columns.size());
+  for (const Index site : attempt.sites) {
+    const Index column = matrix.column_for[site];
+    if (column == CoverMatrix::kNoColumn || is_chosen[column] || chosen.size() == slots) continue;
+    is_chosen[column] = true;
+    chosen.push_back(column);
+  }
+  Budget searching = allowance(attempt.search ? kSearchWork : 0);
+  if (!search_cover(matrix, slots, chosen, attempt.row_weights, random_, searching)) {
+    if (budget.exhausted()) return Verdict::unknown;
+    for (std::size_t before = SIZE_MAX; matrix.rows.entries() < before - before / 10;) {
+      before = matrix.rows.entries();
+      matrix.drop_dominated_rows(budget);
+      matrix.drop_dominated_columns(budget);
+    }
+    Budget weighing = allowance(kWeighingWork * std::min(1.0, 10 / attempt.effort));
+    if (refute_by_weights(matrix, slots, weighing)) return Verdict::impossible;
+    // The simplex method passes over the matrix a few times for each row, just for the root.
+    const double root_work = 8.0 * static_cast<double>(matrix.rows.size());
+    if (attempt.effort * kBranchingWork < root_work) return Verdict::unknown;
+    Budget branching = allowance(kBranchingWork);
+    const Verdict verdict = decide_by_branching(matrix, slots, chosen, branching);
+    if (verdict != Verdict::covered) return verdict;
+  }
+  attempt.sites.clear();
+  for (const Index column : chosen) attempt.sites.push_back(matrix.candidate_of[column]);
+  return Verdict::covered;
+}
+
+Verdict Minimax::probe(double limit, Bracket& bracket, Budget& budget, bool search) {
+  const double good_enough = limit + kNearMiss * (bracket.upper - limit);
+  const double most_entries =
+      std::max(1e6, static_cast<double>(budget.context().limits().memory_bytes) / kBytesPerEntry);
+  Reach reach(terrain_, offsets_, limit, bracket.upper);
+  if (bracket.guest) reach.add({&*bracket.guest, 1}, budget);
+  reach.add(core_, budget);
+  Attempt attempt{bracket.plan, bracket.effort, search};
+  while (!budget.exhausted()) {
+    const Verdict verdict = cover_core(reach, attempt, budget);
+    if (verdict == Verdict::impossible) bracket.lower = std::min(reach.next_limit(), bracket.upper);
+    if (verdict != Verdict::covered) return verdict;
+
+    const Plan plan = terrain_.complete(attempt.sites, watched_, offsets_, budget);
+    attempt.sites = plan;
+    Inspection found;
+    if (watched_.size() < clients_.size()) {
+      found = inspect(watched_, terrain_.assign(watched_, plan, budget), limit);
+    }
+    if (found.excess <= good_enough || found.worst.empty()) {
+      found = inspect_all(plan, limit, bracket, budget);
+      if (found.excess <= good_enough || found.worst.empty()) return Verdict::covered;
+    }
+    overgrown_ = overgrown_ || static_cast<double>(reach.rows().entries()) > most_entries;
+    if (overgrown_) break;
+    for (const Index client : found.worst) in_core_[client] = true;
+    core_.insert(core_.end(), found.worst.begin(), found.worst.end());
+    reach.add(found.worst, budget);
+  }
+  return Verdict::unknown;
+}
+
+// Each round steps down from the best plan while better ones turn up, then bisects upward from the
+// lower bound while proofs do. What stays open in between waits for a round with more effort.
+void Minimax::narrow(Bracket& bracket, Budget& budget) {
+  constexpr double kLongestStep = 0.5;
+  constexpr double kShortestStep = 1.0 / 64;
+  const auto going = [&] { return !bracket.settled() && !budget.exhausted(); };
+  while (going()) {
+    double open_from = kInfinity;
+    for (double step = bracket.effort > 1 ? 1.0 / 16 : 1.0 / 4; step >= kShortestStep && going();) {
+      const double limit = bracket.upper - step * bracket.gap();
+      const Verdict verdict = probe(limit, bracket, budget);
+      if (verdict == Verdict::unknown) open_from = std::min(open_from, limit);
+      step = verdict == Verdict::covered      ? std::min(2 * step, kLongestStep)
+             : verdict == Verdict::impossible ? 1.0 / 8
+                                              : step / 4;
+    }
+    while (going() && std::min(open_from, bracket.upper) - bracket.lower > bracket.gap() / 12) {
+      const double limit = (bracket.lower + std::min(open_from, bracket.upper)) / 2;
+      if (probe(limit, bracket, budget, false) == Verdict::unknown) open_from = limit;
+    }
+    if (overgrown_) return;
+    if (going()) bracket.effort *= 3;
+  }
+}
+
+}  // namespace univclust::center
