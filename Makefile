@@ -1,5 +1,5 @@
 EXTENSION = univclust
-VERSION := $(shell sed -n "s/^default_version *= *'\(.*\)'/\1/p" $(wildcard univclust.control) </dev/null)
+EXTVERSION := $(shell sed -n "s/^default_version *= *'\(.*\)'/\1/p" $(wildcard univclust.control) </dev/null)
 MODULE_big = univclust
 DATA = $(wildcard sql/univclust--*.sql)
 REGRESS = $(sort $(basename $(notdir $(filter-out $(DATA),$(wildcard sql/*.sql)))))

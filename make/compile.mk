@@ -1,7 +1,7 @@
 # How C++ is compiled. Only src/pg/ needs the server's headers. COPT adds flags, as in PGXS.
 
-# Fused multiply-adds would make results depend on the processor.
 OPTIMIZE ?= -O2 -g1 -DNDEBUG
+# Fused multiply-adds would make results depend on the processor.
 COMMON_FLAGS = -std=c++20 $(OPTIMIZE) -ffp-contract=off -Wall -Wextra -Isrc -pthread -fPIC \
   -fvisibility=hidden -fvisibility-inlines-hidden -fstack-protector-strong $(COPT)
 # The server's macros rely on the first two. exports.map decides what this layer exports.
@@ -13,7 +13,20 @@ ENGINE_LIBS = -lglpk -lhwy -pthread
 SERVER_SOURCES := $(filter-out src/pg/ewkb%,$(wildcard src/pg/*.cpp))
 ENGINE_SOURCES := $(filter-out $(SERVER_SOURCES),$(wildcard src/*/*.cpp))
 
-objects = $(patsubst %.cpp,$(BUILD)/%.o,$(sort $(1)))
+# Sanitizers and lint spend most of their time on library headers, so they take each folder as one
+# translation unit. Files that Highway includes again for each instruction set stay apart.
+APART := $(wildcard src/pg/ewkb*.cpp) $(shell grep -l foreach_target.h $(ENGINE_SOURCES))
+folders = $(patsubst %/,%,$(dir $(filter-out $(APART),$(1))))
+unity_sources = $(sort $(filter $(APART),$(1)) $(patsubst %,$(BUILD)/unity/%.cpp,$(folders)))
+
+.PHONY: FORCE
+.PRECIOUS: $(BUILD)/unity/%.cpp
+$(BUILD)/unity/%.cpp: FORCE
+	@mkdir -p $(@D)
+	@printf '#include "%s"\n' $(abspath $(filter-out $(APART),$(wildcard $*/*.cpp))) >$@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+objects = $(patsubst %.cpp,$(BUILD)/%.o,$(if $(UNITY),$(unity_sources),$(sort $(1))))
 SERVER_OBJECTS := $(call objects,$(SERVER_SOURCES))
 ENGINE_OBJECTS := $(call objects,$(ENGINE_SOURCES))
 
@@ -23,4 +36,4 @@ $(BUILD)/%.o: %.cpp
 	@mkdir -p $(@D)
 	$(CXX) $(COMMON_FLAGS) $(LAYER_FLAGS) -MMD -MP -c $< -o $@
 
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+-include $(patsubst %.o,%.d,$(SERVER_OBJECTS) $(ENGINE_OBJECTS))

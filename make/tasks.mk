@@ -1,38 +1,38 @@
-# Tasks for contributors; docs/contributing.md describes them.
-.PHONY: unit regress pgtap server-tests
+# Tasks beyond PGXS's own. Those that install packages start make again, to find what is new.
+.PHONY: deps demo bench dist deb
 
-UNIT ?= $(wildcard test/unit/*.cpp)
-FILTER ?= *
-UNIT_OBJECTS := $(call objects,$(UNIT))
-SUPPORT_OBJECTS := $(call objects,$(wildcard test/unit/*/*.cpp))
-UNIT_FLAGS = -O1 -Itest/unit
-
-$(UNIT_OBJECTS) $(SUPPORT_OBJECTS): private LAYER_FLAGS = $(UNIT_FLAGS) -include $(BUILD)/gtest.hpp
-$(UNIT_OBJECTS) $(SUPPORT_OBJECTS): $(BUILD)/gtest.hpp.gch
-
-$(BUILD)/gtest.hpp.gch:
-	@mkdir -p $(@D)
-	printf '#include <%s>\n' gtest/gtest.h algorithm chrono cmath functional numeric random span \
-	  thread >$(basename $@)
-	$(CXX) $(COMMON_FLAGS) $(UNIT_FLAGS) -x c++-header $(basename $@) -o $@
-
-$(BUILD)/engine.a: $(ENGINE_OBJECTS) $(SUPPORT_OBJECTS)
-	rm -f $@
-	$(AR) rcsT $@ $^
-
-unit: $(UNIT_OBJECTS) $(BUILD)/engine.a
-	$(CXX) $(COMMON_FLAGS) $^ -lgtest_main -lgtest $(ENGINE_LIBS) -o $(BUILD)/unit
-	$(BUILD)/unit --gtest_brief=1 --gtest_filter='$(FILTER)'
-
-PGTAP ?= $(wildcard test/pgtap/*.sql)
-SERVER_TESTS ?= $(wildcard test/server/*.t)
 export PG_CONFIG BUILD
+PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-regress: all
-	scripts/with-cluster $(MAKE) installcheck
+deps:
+	@scripts/install-deps test
 
-pgtap: all
-	scripts/with-cluster pg_prove $(PGTAP)
+demo:
+	@scripts/install-deps demo
+	@echo 'Building univclust'
+	@$(MAKE) $(PARALLEL) --silent all
+	@scripts/with-cluster psql -X -v map=$(BUILD)/demo.svg -f scripts/demo.sql
 
-server-tests: all
-	scripts/with-cluster prove $(SERVER_TESTS)
+# Needs librsvg2-bin and pngquant.
+docs/demo.png: demo
+	rsvg-convert --zoom 1.5 $(BUILD)/demo.svg | pngquant --nofs 128 >$@
+
+bench:
+	@scripts/install-deps bench
+	@$(MAKE) $(PARALLEL) --silent all $(BUILD)/two_mips
+	@DATA='$(BENCH_DATA)' scripts/with-cluster -o shared_buffers=1GB -o max_wal_size=8GB -o jit=off \
+	  -o autovacuum=off test/bench/run $(CASES)
+
+$(BUILD)/two_mips: $(BUILD)/test/bench/two_mips.o
+	$(CXX) $< -lglpk -o $@
+
+dist:
+	@mkdir -p $(BUILD)
+	git archive --format=zip --prefix=univclust-$(EXTVERSION)/ -o $(BUILD)/univclust-$(EXTVERSION).zip HEAD
+
+deb:
+	@scripts/install-deps package
+	$(MAKE) $(PARALLEL) all
+	scripts/make-deb $(EXTVERSION) $(BUILD)
+
+include make/test.mk make/lint.mk

@@ -1,0 +1,26 @@
+# Style and static checks.
+.PHONY: lint format check-format check-scripts check-layers
+
+CXX_FILES = $(shell find src test -name '*.[ch]pp')
+SHELL_FILES = $(shell grep -rlE '^.!.*\b(ba)?sh$$' .ci scripts test)
+TIDY_TARGETS := $(addprefix tidy/,$(call unity_sources,$(filter %.cpp,$(CXX_FILES))))
+
+lint: check-format check-scripts check-layers $(TIDY_TARGETS)
+
+format:
+	@clang-format -i $(CXX_FILES)
+
+check-format:
+	@clang-format --dry-run --Werror $(CXX_FILES)
+
+check-scripts:
+	shellcheck --external-sources $(SHELL_FILES)
+
+check-layers:
+	scripts/check-layers
+
+# One instruction set is enough to lint vector code.
+tidy/$(BUILD)/unity/src/pg.cpp: LAYER_FLAGS = $(SERVER_FLAGS)
+$(TIDY_TARGETS): tidy/%: %
+	clang-tidy --quiet --config-file=.clang-tidy $< -- -std=c++20 -Isrc -Itest/unit $(LAYER_FLAGS) \
+	  -DHWY_COMPILE_ONLY_STATIC -fno-caret-diagnostics

@@ -1,0 +1,63 @@
+# The tests; docs/contributing.md describes them.
+.PHONY: test suites unit regress pgtap server-tests examples asan tsan
+
+test:
+	@scripts/install-deps test
+	$(MAKE) $(PARALLEL) --output-sync suites
+
+suites: unit regress pgtap server-tests examples
+
+UNIT ?= $(wildcard test/unit/*.cpp)
+FILTER ?= *
+UNIT_OBJECTS := $(call objects,$(UNIT))
+SUPPORT_OBJECTS := $(call objects,$(wildcard test/unit/*/*.cpp))
+UNIT_FLAGS = -O1 -Itest/unit
+-include $(patsubst %.o,%.d,$(UNIT_OBJECTS) $(SUPPORT_OBJECTS))
+
+$(UNIT_OBJECTS) $(SUPPORT_OBJECTS): private LAYER_FLAGS = $(UNIT_FLAGS) -include $(BUILD)/gtest.hpp
+$(UNIT_OBJECTS) $(SUPPORT_OBJECTS): $(BUILD)/gtest.hpp.gch
+
+$(BUILD)/gtest.hpp.gch:
+	@mkdir -p $(@D)
+	printf '#include <%s>\n' gtest/gtest.h algorithm chrono cmath functional numeric random span \
+	  thread >$(basename $@)
+	$(CXX) $(COMMON_FLAGS) $(UNIT_FLAGS) -x c++-header $(basename $@) -o $@
+
+# Linking from an archive lets a few test files run while other code is unfinished.
+$(BUILD)/engine.a: $(ENGINE_OBJECTS) $(SUPPORT_OBJECTS)
+	@rm -f $@
+	@$(AR) rcsT $@ $^
+
+unit: $(UNIT_OBJECTS) $(BUILD)/engine.a
+	$(CXX) $(COMMON_FLAGS) $^ -lgtest_main -lgtest $(ENGINE_LIBS) -o $(BUILD)/unit
+	$(RUN_UNIT) $(BUILD)/unit --gtest_brief=1 --gtest_filter='$(FILTER)'
+
+SANITIZED = unit UNITY=1 BUILD=$(BUILD)/$@
+asan:
+	$(MAKE) $(SANITIZED) \
+	  OPTIMIZE='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
+
+# GCC 12's ThreadSanitizer cannot cope with the address randomisation of recent kernels.
+tsan: FILTER = *Thread*:*Parallel*
+tsan:
+	$(MAKE) $(SANITIZED) OPTIMIZE='-O1 -g1 -fsanitize=thread' FILTER='$(FILTER)' \
+	  RUN_UNIT='$(shell setarch -R true 2>/dev/null && echo setarch -R)'
+
+PGTAP ?= $(wildcard test/pgtap/*.sql)
+SERVER_TESTS ?= $(wildcard test/server/*.t)
+PAGES ?= $(wildcard README.md docs/*.md)
+
+regress: all
+	scripts/with-cluster make installcheck || { cat $(BUILD)/regress/regression.diffs; false; }
+
+pgtap: all
+	scripts/with-cluster pg_prove $(PGTAP)
+
+server-tests: all
+	scripts/with-cluster prove $(SERVER_TESTS)
+
+examples: all
+	@rm -rf $(BUILD)/examples
+	test/docs/extract $(BUILD)/examples $(PAGES)
+	scripts/with-cluster -o shared_preload_libraries=pg_cron -o cron.database_name=recipes \
+	  -o cron.use_background_workers=on pg_prove $(BUILD)/examples/*.sql
