@@ -1,0 +1,14 @@
+-- 100,000 clients that are all candidates, within the default memory limit
+CREATE OR REPLACE FUNCTION check_all_candidates(k integer) RETURNS void BEGIN ATOMIC
+  SELECT say(format('k=%s: regret_ratio %s; seconds', k, figure(regret_ratio)), figure(seconds)),
+         at_most(format('k=%s: peak MB', k), megabytes, 2048),
+         say(format('k=%s: finite bounds, in order', k),
+             figure(regret_lower) || ' to ' || figure(regret_upper), 'valid',
+             greatest(regret_lower, min_regret_lower) <= regret_upper AND regret_upper < 'Infinity')
+  FROM timed_solve(scattered(100000), NULL, k);
+END;
+SELECT scattered(100000);
+\connect
+SELECT check_all_candidates(5);
+\connect
+SELECT check_all_candidates(1000);

@@ -1,0 +1,97 @@
+-- How the cases measure and report.
+CREATE EXTENSION univclust;
+CREATE TABLE verdicts (met boolean);
+
+CREATE FUNCTION figure(value float8) RETURNS text
+RETURN CASE WHEN value = 0 OR value = 'Infinity' THEN value::text
+            ELSE round(value::numeric, 4 - floor(log(abs(value)))::integer)::float8::text END;
+
+CREATE FUNCTION say(what text, measured text, target text DEFAULT '', met boolean DEFAULT NULL)
+RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+  IF target <> '' THEN
+    met := met IS TRUE;
+    INSERT INTO verdicts VALUES (met);
+  END IF;
+  RAISE INFO '%', rtrim(format('  %-66s %14s  %-14s %s', what, measured, target,
+                               CASE met WHEN true THEN 'met' WHEN false THEN 'MISSED' END));
+END
+$$;
+
+CREATE FUNCTION at_most(what text, value float8, target float8) RETURNS void
+BEGIN ATOMIC SELECT say(what, figure(value), '<= ' || figure(target), value <= target); END;
+
+CREATE FUNCTION at_least(what text, value float8, target float8) RETURNS void
+BEGIN ATOMIC SELECT say(what, figure(value), '>= ' || figure(target), value >= target); END;
+
+CREATE FUNCTION seconds_since(start timestamptz) RETURNS float8
+RETURN extract(epoch FROM clock_timestamp() - start);
+
+CREATE FUNCTION seconds_for(statement text) RETURNS float8 LANGUAGE plpgsql AS $$
+DECLARE
+  start timestamptz := clock_timestamp();
+BEGIN
+  EXECUTE statement;
+  RETURN seconds_since(start);
+END
+$$;
+
+-- The most that this backend has held, shared buffers aside. \connect starts it afresh.
+CREATE FUNCTION peak_megabytes() RETURNS float8 BEGIN ATOMIC
+  SELECT (substring(status FROM 'VmHWM:\s*(\d+)')::float8
+          - substring(status FROM 'RssShmem:\s*(\d+)')::float8) / 1024
+  FROM pg_read_file('/proc/self/status') AS status;
+END;
+
+CREATE TYPE run AS (
+  plan text[], cost float8, regret_lower float8, regret_upper float8, min_regret_lower float8,
+  regret_ratio float8, status text, seconds float8, megabytes float8
+);
+
+CREATE FUNCTION timed_solve(clients text, candidates text, k integer,
+                            objective text DEFAULT 'kmedian', p float8 DEFAULT NULL,
+                            costs text DEFAULT NULL, method text DEFAULT 'auto',
+                            seconds float8 DEFAULT NULL)
+RETURNS run LANGUAGE plpgsql AS $$
+DECLARE
+  start timestamptz := clock_timestamp();
+  result run;
+BEGIN
+  SELECT array_agg(center_id), min(cost), min(regret_lower), min(regret_upper),
+         min(min_regret_lower), min(regret_ratio), min(status)
+  INTO result
+  FROM univclust.solve(clients, candidates, k, objective, p, costs, method => method,
+                       time_limit => make_interval(secs => seconds));
+  result.seconds := seconds_since(start);
+  result.megabytes := peak_megabytes();
+  RETURN result;
+END
+$$;
+
+CREATE FUNCTION proved_within(what text, result run, seconds float8, expected float8) RETURNS void
+BEGIN ATOMIC
+  -- With every client fixed the regret is 0, and the published value is the cost.
+  SELECT say(format('%s: %s %s, published %s; seconds', what, result.status, figure(value),
+                    figure(expected)),
+             figure(result.seconds), '<= ' || seconds,
+             result.status = 'optimal' AND result.seconds <= seconds
+             AND abs(value - expected) <= 1e-7 * result.cost + 1e-9 * expected)
+  FROM (SELECT CASE WHEN result.min_regret_lower = 0 AND expected > 0 THEN result.cost
+                    ELSE result.regret_upper END) AS measured (value);
+END;
+
+CREATE FUNCTION say_regret(whose text, lower float8, upper float8) RETURNS void
+BEGIN ATOMIC SELECT say('regret of ' || whose, figure(lower) || ' to ' || figure(upper)); END;
+
+CREATE FUNCTION say_audit(whose text, clients text, candidates text, plan text[]) RETURNS void
+BEGIN ATOMIC
+  SELECT say_regret(whose, regret_lower, regret_upper)
+  FROM univclust.regret(clients, candidates, plan);
+END;
+
+CREATE FUNCTION check_bounds(what text, result run, gap float8, ratio float8) RETURNS void
+BEGIN ATOMIC
+  SELECT at_most(what || ': regret_upper / regret_lower',
+                 result.regret_upper / nullif(result.regret_lower, 0), gap);
+  SELECT at_most(what || ': regret_ratio', result.regret_ratio, ratio);
+END;
