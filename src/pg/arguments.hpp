@@ -1,0 +1,51 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+
+#include "pg/backend.hpp"
+#include "solve/solve.hpp"
+
+namespace univclust::pg {
+
+// The arguments that say what to read.
+struct Sources {
+  std::string clients;
+  std::optional<std::string> candidates;
+  std::optional<std::string> costs;
+  std::optional<double> missing_cost;
+};
+
+// The checked arguments of a call. All functions start with clients, candidates and k or centers.
+class Arguments {
+ public:
+  // What follows those three.
+  enum class Tail { options, costs, objective };
+
+  Arguments(FunctionCallInfo call, Tail tail);
+
+  const Sources& sources() const { return sources_; }
+  const Options& options() const { return options_; }
+  // Such as "kmedian" or "lp, p = 3".
+  const std::string& objective_name() const { return objective_name_; }
+  std::optional<std::chrono::steady_clock::duration> time_limit() const { return time_limit_; }
+
+  int k() const;
+  ArrayType* centers() const;
+
+ private:
+  std::optional<Datum> optional(int place) const;
+  Datum mandatory(int place, const std::string& name) const;
+  void read_objective(int place);
+  void read_costs(int place);
+  void read_search(int place);
+
+  FunctionCallInfo call_;
+  Sources sources_;
+  Options options_;
+  std::string objective_name_;
+  std::optional<std::chrono::steady_clock::duration> time_limit_;
+};
+
+}  // namespace univclust::pg

@@ -1,0 +1,148 @@
+// The SQL functions. sql/univclust--*.sql gives their arguments and columns.
+#include <cmath>
+
+#include "pg/arguments.hpp"
+#include "pg/boundary.hpp"
+#include "pg/host.hpp"
+#include "pg/problem.hpp"
+#include "pg/result_rows.hpp"
+#include "pg/settings.hpp"
+#include "plot/plot.hpp"
+#include "solve/solve.hpp"
+
+namespace univclust::pg {
+namespace {
+
+std::string_view name_of(Status status) {
+  if (status == Status::optimal) return "optimal";
+  return status == Status::time_limit ? "time_limit" : "bounded";
+}
+
+std::optional<double> coordinate_of(const Points& points, Index point, std::size_t axis) {
+  if (point >= points.size() || axis >= points.dimension || std::isnan(points[point][axis])) {
+    return std::nullopt;
+  }
+  return points[point][axis];
+}
+
+// What the functions that are given a plan have in common.
+struct PlanCall {
+  PlanCall(FunctionCallInfo call, Arguments::Tail tail, Problem::Keep keep = Problem::Keep::none)
+      : arguments(call, tail),
+        centers(arguments.centers()),
+        host(arguments.time_limit()),
+        problem(arguments.sources(), keep, host.context()),
+        plan(problem.plan_of(centers, host.context())) {}
+
+  RegretReport audit() {
+    problem.check_required_sites(plan);
+    return report_regret(problem.instance(), plan, arguments.options(), host.context());
+  }
+
+  Arguments arguments;
+  ArrayType* centers;
+  ServerHost host;
+  Problem problem;
+  Plan plan;
+};
+
+Datum run_solve(FunctionCallInfo call) {
+  const Arguments arguments(call, Arguments::Tail::options);
+  const int k = arguments.k();
+  ServerHost host(arguments.time_limit());
+  const Problem problem(arguments.sources(), Problem::Keep::candidates, host.context());
+  const Solution solution = solve(problem.instance(), k, arguments.options(), host.context());
+  ResultRows rows(call, host.context());
+  for (const Center& center : solution.centers) {
+    rows.add({problem.candidate_ids()[center.candidate],
+              coordinate_of(problem.candidate_points(), center.candidate, 0),
+              coordinate_of(problem.candidate_points(), center.candidate, 1), center.clients,
+              center.weight, center.max_distance, solution.cost, solution.regret_lower,
+              solution.regret_upper, solution.min_regret_lower, solution.regret_ratio,
+              name_of(solution.status)});
+  }
+  return 0;
+}
+
+Datum run_regret(FunctionCallInfo call) {
+  PlanCall given(call, Arguments::Tail::options);
+  const RegretReport report = given.audit();
+  ResultRows(call, given.host.context())
+      .add({report.cost, report.regret_lower, report.regret_upper,
+            IdArray{given.problem.candidate_ids(), report.rival}, name_of(report.status)});
+  return 0;
+}
+
+Datum run_worst_case(FunctionCallInfo call) {
+  PlanCall given(call, Arguments::Tail::options);
+  const RegretReport report = given.audit();
+  const Ids& clients = given.problem.client_ids();
+  const Ids& candidates = given.problem.candidate_ids();
+  ResultRows rows(call, given.host.context());
+  for (Index client = 0; client < clients.size(); ++client) {
+    if (report.scenario[client] <= 0) continue;
+    rows.add({clients[client], report.scenario[client], candidates[report.to_plan.center[client]],
+              report.to_plan.distance[client], candidates[report.to_rival.center[client]],
+              report.to_rival.distance[client]});
+  }
+  return 0;
+}
+
+Datum run_assign(FunctionCallInfo call) {
+  PlanCall given(call, Arguments::Tail::costs);
+  Context& context = given.host.context();
+  context.enter_phase("assigning clients");
+  const Assignment nearest = given.problem.instance().space->assign(given.plan, context);
+  const Ids& clients = given.problem.client_ids();
+  ResultRows rows(call, context);
+  for (Index client = 0; client < clients.size(); ++client) {
+    rows.add({clients[client], given.problem.candidate_ids()[nearest.center[client]],
+              nearest.distance[client]});
+  }
+  return 0;
+}
+
+std::string in_utf8(const Id& id) {
+  Id::Digits digits;
+  std::string label(id.as_text(digits).label);
+  // SQL_ASCII says nothing of what its bytes mean; the map replaces those that are not UTF-8.
+  if (GetDatabaseEncoding() == PG_SQL_ASCII) return label;
+  return backend(
+      [&] { return pg_server_to_any(label.c_str(), static_cast<int>(label.size()), PG_UTF8); });
+}
+
+Datum run_plot(FunctionCallInfo call) {
+  PlanCall given(call, Arguments::Tail::objective, Problem::Keep::all);
+  const RegretReport report = given.audit();
+  const Problem& problem = given.problem;
+  const plot::Layout layout{
+      problem.client_points(), problem.candidate_points(), problem.on_earth(),
+      [&](Index candidate) { return in_utf8(problem.candidate_ids()[candidate]); }};
+  const Vector<char> svg = plot::draw_map(layout, problem.instance().weight, given.plan, report,
+                                          given.arguments.objective_name(), given.host.context());
+  if (svg.size() > MaxAllocSize - VARHDRSZ) {
+    throw SqlError(ERRCODE_PROGRAM_LIMIT_EXCEEDED, "the map is too large for a text value",
+                   "Plot fewer centers.");
+  }
+  return backend([&] {
+    return PointerGetDatum(cstring_to_text_with_len(svg.data(), static_cast<int>(svg.size())));
+  });
+}
+
+}  // namespace
+}  // namespace univclust::pg
+
+extern "C" {
+
+PG_MODULE_MAGIC;
+
+PGDLLEXPORT void _PG_init();
+void _PG_init() { univclust::pg::define_settings(); }
+
+UNIVCLUST_SQL_FUNCTION(univclust_solve, run_solve)
+UNIVCLUST_SQL_FUNCTION(univclust_regret, run_regret)
+UNIVCLUST_SQL_FUNCTION(univclust_worst_case, run_worst_case)
+UNIVCLUST_SQL_FUNCTION(univclust_assign, run_assign)
+UNIVCLUST_SQL_FUNCTION(univclust_plot, run_plot)
+
+}  // extern "C"

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <functional>
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "pg/row.hpp"
+#include "runtime/context.hpp"
+
+namespace univclust::pg {
+
+// The argument `clients`, `candidates` or `costs`: a table, a view or one query. Choose columns
+// with use(), then scan() once. Only an error may come between construction and scan(), because
+// the connection to the executor is left for the transaction's abort to close.
+class Input {
+ public:
+  using Names = std::initializer_list<std::string_view>;
+
+  Input(std::string name, std::string source);
+
+  const std::string& name() const { return name_; }
+  const std::vector<Column>& columns() const { return columns_; }
+
+  bool has(Names names) const { return !matching(names).empty(); }
+  // The column with one of these lower-case names, or null. Several are an error.
+  const Column* find(Names names) const;
+  // Only used columns are read from a table, so the caller needs rights on no others.
+  const Column& use(const Column& column);
+
+  // The error for an input that lacks `what`. It lists the columns that are there.
+  SqlError lacks(const std::string& what, const std::string& hint) const;
+  // The error for a column whose type cannot give `what`.
+  SqlError wrong_type(const Column& column, const std::string& what) const;
+
+  // Streams the rows, read-only and on the calling statement's snapshot.
+  void scan(Context& context, const std::function<void(const Row&)>& visit);
+  // Whether every used column is NULL or blank text, as in the empty lines of a spreadsheet.
+  bool is_blank(const Row& row) const;
+
+ private:
+  std::vector<const Column*> matching(Names names) const;
+  void describe_table(Oid table);
+  void describe_query();
+  void describe_columns(TupleDesc descriptor);
+  void prepare_table_scan();
+  void prepare(const std::string& query);
+
+  std::string name_;
+  std::string source_;
+  std::string table_name_;  // qualified and quoted; empty for a query
+  SPIPlanPtr plan_ = nullptr;
+  std::vector<Column> columns_;
+};
+
+// Whether the column has this lower-case name, letter case and spaces around it aside.
+bool is_named(const Column& column, std::string_view name);
+// For messages.
+std::string names_of(const std::vector<const Column*>& columns);
+
+}  // namespace univclust::pg

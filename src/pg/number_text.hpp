@@ -1,0 +1,34 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+// Numbers written as text. Nothing here needs the server or depends on a locale.
+namespace univclust::pg {
+
+// Without white space at either end. In UTF-8 that includes no-break spaces and byte-order marks.
+std::string_view trimmed(std::string_view text, bool utf8);
+
+struct ParsedNumber {
+  enum class Outcome { number, not_a_number, out_of_range };
+
+  Outcome outcome;
+  double value;
+};
+
+// Reads all of the text as a decimal or scientific number, NaN or Infinity.
+ParsedNumber parse_number(std::string_view text);
+
+// The integer that is printed exactly so: "7" and "-7", but not "007", "+7" or "-0".
+std::optional<std::int64_t> plain_integer(std::string_view text);
+
+// Digits, with an optional minus sign before them and an optional fraction after.
+bool is_decimal(std::string_view text);
+
+// These two take decimals, of any length.
+std::string_view without_trailing_zeros(std::string_view decimal);
+std::strong_ordering compare_decimals(std::string_view first, std::string_view second);
+
+}  // namespace univclust::pg

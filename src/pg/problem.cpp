@@ -1,0 +1,160 @@
+#include "pg/problem.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "pg/costs.hpp"
+#include "pg/id_reader.hpp"
+#include "pg/polling.hpp"
+#include "pg/wording.hpp"
+#include "runtime/sort.hpp"
+#include "space/coordinates.hpp"
+
+namespace univclust::pg {
+namespace {
+
+void check_same_frame(const Sites& clients, const Sites& candidates) {
+  const Frame& first = clients.frame;
+  const Frame& second = candidates.frame;
+  const auto where = [](const Frame& frame) {
+    return std::string(frame.on_earth ? "on the Earth" : "on a plane") +
+           (frame.srid ? " (SRID " + std::to_string(*frame.srid) + ')' : "");
+  };
+  if (first.on_earth != second.on_earth) {
+    throw SqlError(ERRCODE_INVALID_PARAMETER_VALUE,
+                   "clients are " + where(first) + ", but candidates are " + where(second),
+                   "Give both in longitude and latitude, or both in one projection. Use "
+                   "ST_Transform, or ST_SetSRID where the SRID is 0.");
+  }
+  if (first.srid && second.srid && first.srid != second.srid) {
+    throw SqlError(ERRCODE_INVALID_PARAMETER_VALUE,
+                   "mixed SRIDs: clients have " + std::to_string(*first.srid) +
+                       ", but candidates have " + std::to_string(*second.srid),
+                   "Bring both to one SRID with ST_Transform, or with ST_SetSRID where it is 0.");
+  }
+  if (clients.points.dimension != candidates.points.dimension) {
+    throw SqlError(ERRCODE_ARRAY_SUBSCRIPT_ERROR,
+                   "clients have " + counted(clients.points.dimension, "coordinate") +
+                       ", but candidates have " + std::to_string(candidates.points.dimension),
+                   "Give both a z or neither, and coords of one length.");
+  }
+}
+
+Points leading_coordinates(const Points& points, std::size_t most, Context& context) {
+  Points copy{.dimension = std::min(most, points.dimension), .values = {}};
+  copy.values.reserve(points.size() * copy.dimension);
+  for_each_polling(points.size(), context, [&](std::size_t point) {
+    for (const double value : points[point].first(copy.dimension)) copy.values.push_back(value);
+  });
+  return copy;
+}
+
+// Takes the points, and leaves behind their first two coordinates or nothing.
+Points take_points(Points& points, bool leave_two, Context& context) {
+  return std::exchange(points, leave_two ? leading_coordinates(points, 2, context) : Points{});
+}
+
+}  // namespace
+
+Problem::Problem(const Sources& sources, Keep keep, Context& context) {
+  const auto positions_for = [&](bool candidates) {
+    if (!sources.costs) return Positions::needed;
+    return candidates && keep != Keep::none ? Positions::optional : Positions::ignored;
+  };
+  const bool shared = !sources.candidates;
+  context.enter_phase("reading clients");
+  clients_ = read_sites(Input("clients", sources.clients),
+                        {.clients = true, .candidates = shared, .positions = positions_for(shared)},
+                        context);
+  if (!shared) {
+    context.enter_phase("reading candidates");
+    candidates_ = read_sites(Input("candidates", *sources.candidates),
+                             {.candidates = true, .positions = positions_for(true)}, context);
+  }
+  if (sources.costs) {
+    context.enter_phase("reading costs");
+    instance_.space = read_costs(Input("costs", *sources.costs), client_ids(), candidate_ids(),
+                                 sources.missing_cost, context);
+  } else {
+    context.enter_phase("indexing positions");
+    instance_.space = space_from_positions(keep, context);
+  }
+  instance_.weight = std::move(clients_.weight);
+  instance_.min_weight = std::move(clients_.min_weight);
+  instance_.required = candidates().required;
+  instance_.incumbent = candidates().incumbent;
+}
+
+std::unique_ptr<Space> Problem::space_from_positions(Keep keep, Context& context) {
+  check_same_frame(clients_, candidates());
+  Points of_candidates =
+      candidates_ ? take_points(candidates_->points, keep != Keep::none, context)
+                  : leading_coordinates(clients_.points, clients_.points.dimension, context);
+  Points of_clients = take_points(
+      clients_.points, keep == Keep::all || (keep == Keep::candidates && !candidates_), context);
+  if (!on_earth()) {
+    return make_euclidean_space(std::move(of_clients), std::move(of_candidates), context);
+  }
+  const double radius =
+      clients_.frame.earth_radius.value_or(candidates().frame.earth_radius.value_or(kEarthRadius));
+  return make_earth_space(of_clients, of_candidates, context, radius);
+}
+
+Plan Problem::plan_of(ArrayType* centers, Context& context) const {
+  IdReader reader(backend([&] { return getBaseType(ARR_ELEMTYPE(centers)); }));
+  const IdFinder finder(candidate_ids(), context);
+  ArrayIterator elements = backend([&] { return array_create_iterator(centers, 0, nullptr); });
+  Plan plan;
+  Datum element = 0;
+  bool missing = false;
+  Vector<bool> named(candidate_ids().size());
+  while (backend([&] { return array_iterate(elements, &element, &missing); })) {
+    context.poll();
+    if (missing) {
+      throw SqlError(ERRCODE_NULL_VALUE_NOT_ALLOWED, "centers holds a NULL",
+                     "List only ids of candidates; array_remove(centers, NULL) drops the rest.");
+    }
+    const Id id = reader.read(element);
+    const Index candidate = finder.find(id);
+    if (candidate == kNoIndex) throw unknown_center(id, context);
+    if (named[candidate]) {
+      throw SqlError(ERRCODE_INVALID_PARAMETER_VALUE, "centers repeats id " + id.quoted(),
+                     "List each center once, as array_agg(DISTINCT ...) does.");
+    }
+    named[candidate] = true;
+    plan.push_back(candidate);
+  }
+  if (plan.empty()) {
+    throw SqlError(ERRCODE_INVALID_PARAMETER_VALUE, "centers is empty",
+                   "List the id of at least one candidate.");
+  }
+  sort_polling(plan, context);
+  return plan;
+}
+
+SqlError Problem::unknown_center(const Id& id, Context& context) const {
+  const std::string input = candidates_ ? "candidates" : "clients";
+  if (IdFinder(candidates().left_out, context).find(id) != kNoIndex) {
+    return {ERRCODE_NULL_VALUE_NOT_ALLOWED,
+            input + " has a NULL or empty position for id " + id.quoted() + ", which is in centers",
+            "Give the site a position, or take it out of centers."};
+  }
+  return {ERRCODE_INVALID_PARAMETER_VALUE,
+          "centers holds id " + id.quoted() + ", which is not in " + input,
+          "List only ids found in " + input + ", such as " + candidate_ids()[0].quoted() + '.'};
+}
+
+void Problem::check_required_sites(const Plan& plan) const {
+  const Plan& required = instance_.required;
+  auto center = plan.begin();
+  for (const Index site : required) {
+    while (center != plan.end() && *center < site) ++center;
+    if (center != plan.end() && *center == site) continue;
+    throw SqlError(ERRCODE_INVALID_PARAMETER_VALUE,
+                   "centers lacks id " + candidate_ids()[site].quoted() + ", which is required",
+                   "Every plan holds the required sites. Add it to centers, or make it not "
+                   "required.");
+  }
+}
+
+}  // namespace univclust::pg

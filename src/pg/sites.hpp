@@ -1,0 +1,34 @@
+#pragma once
+
+#include "model/instance.hpp"
+#include "pg/ids.hpp"
+#include "pg/input.hpp"
+#include "pg/positions.hpp"
+
+namespace univclust::pg {
+
+enum class Positions { needed, optional, ignored };
+
+// Which columns to read. An input plays both parts when every client is a candidate.
+struct Role {
+  bool clients = false;
+  bool candidates = false;
+  Positions positions = Positions::needed;
+};
+
+// The rows of `clients` or `candidates`, in order of id.
+struct Sites {
+  Ids ids;
+  Ids left_out;  // for want of a position
+  Frame frame;
+  Points points;  // empty if no row has a position; NaN where an optional one is missing
+  Vector<double> weight;
+  Vector<double> min_weight;
+  Plan required;
+  Plan incumbent;
+};
+
+// The result has at least one row.
+Sites read_sites(Input input, const Role& role, Context& context);
+
+}  // namespace univclust::pg
