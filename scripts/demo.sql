@@ -24,8 +24,8 @@ ORDER BY weight DESC;
 
 \echo 'Proved bounds on the worst-case regret, in billions of person-kilometres:'
 \echo
-SELECT method, round(regret_lower::numeric / 1e12, 2) AS at_least,
-       round(regret_upper::numeric / 1e12, 2) AS at_most
+SELECT method, (floor(regret_lower / 1e10) / 100)::numeric(6, 2) AS at_least,
+       (ceil(regret_upper / 1e10) / 100)::numeric(6, 2) AS at_most
 FROM (SELECT DISTINCT 1, 'univclust', regret_lower, regret_upper FROM plan
       UNION ALL
       SELECT 2, 'ST_ClusterKMeans, snapped to the same sites', regret_lower, regret_upper

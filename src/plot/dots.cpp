@@ -2,11 +2,25 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numbers>
 #include <tuple>
 
 namespace univclust::plot {
 namespace {
+
+// Moves a dot that lies outside the panel towards the middle, as far as the edge.
+void pin_to_edge(Dot& dot, const Projection& projection) {
+  constexpr double kInset = 10;
+  constexpr double kFar = 1e12;
+  const Pixel middle{projection.width() / 2, projection.height() / 2};
+  const double across = std::clamp(dot.at.x - middle.x, -kFar, kFar);
+  const double down = std::clamp(dot.at.y - middle.y, -kFar, kFar);
+  const double excess =
+      std::max(std::abs(across) / (middle.x - kInset), std::abs(down) / (middle.y - kInset));
+  dot.off_map = excess > 1;
+  if (dot.off_map) dot.at = {middle.x + across / excess, middle.y + down / excess};
+}
 
 // Sums the dots in each square of a grid. The heaviest gives the sum its place and its center.
 Vector<Dot> merge_in_squares(const Vector<Dot>& dots, double side, const Projection& projection,
@@ -28,6 +42,7 @@ Vector<Dot> merge_in_squares(const Vector<Dot>& dots, double side, const Project
     if (dot.weight > heaviest) {
       std::tie(heaviest, sum.at, sum.center) = std::tie(dot.weight, dot.at, dot.center);
     }
+    sum.off_map = sum.off_map || dot.off_map;
     sum.weight += dot.weight;
     sum.worst_weight += dot.worst_weight;
     sum.detour = std::max(sum.detour, dot.detour);
@@ -41,13 +56,13 @@ Vector<Dot> merge_in_squares(const Vector<Dot>& dots, double side, const Project
 
 // As large as looks well, unless together the dots would cover too much of the panel.
 void choose_sizes(Dots& dots, const Projection& projection) {
-  constexpr double kLargestRadius = 15;
+  constexpr double kLargestRadius = 21;
   constexpr double kInkShare = 0.06;
   double total = 0;
   for (const Dot& dot : dots.heaviest_first) total += dot.weight;
   const double ink = kInkShare * projection.width() * projection.height() / std::numbers::pi;
   const auto count = static_cast<double>(dots.heaviest_first.size());
-  dots.least_radius = std::clamp(0.45 * std::sqrt(ink / count), 0.8, 2.5);
+  dots.least_radius = std::clamp(0.45 * std::sqrt(ink / count), 1.1, 2.5);
   if (total == 0) return;
   dots.unit_radius = std::min(kLargestRadius / std::sqrt(dots.heaviest_first.front().weight),
                               std::sqrt(ink / total));
@@ -57,6 +72,26 @@ void choose_sizes(Dots& dots, const Projection& projection) {
 
 double Dots::radius(double weight) const {
   return std::max(least_radius, unit_radius * std::sqrt(weight));
+}
+
+std::array<double, 3> Dots::detour_classes() const {
+  Vector<Dot> hurt;
+  std::ranges::copy_if(heaviest_first, std::back_inserter(hurt),
+                       [](const Dot& dot) { return dot.detour > 0; });
+  if (hurt.empty()) return {};
+  std::ranges::stable_sort(hurt, std::less<>(), &Dot::detour);
+  const double longest = hurt.back().detour;
+  const auto loss = [&](const Dot& dot) { return dot.worst_weight * (dot.detour / longest); };
+  double total = 0;
+  for (const Dot& dot : hurt) total += loss(dot);
+  std::array<double, 3> limits{longest, longest, longest};
+  double before = 0;
+  for (const Dot& dot : hurt) {
+    if (before < total / 3) limits[0] = dot.detour;
+    if (before < total * 2 / 3) limits[1] = dot.detour;
+    before += loss(dot);
+  }
+  return limits;
 }
 
 Dots make_dots(const Points& clients, std::span<const double> weight, const RegretReport& report,
@@ -74,6 +109,8 @@ Dots make_dots(const Points& clients, std::span<const double> weight, const Regr
                    .weight = weight[client] / dots.unit_weight,
                    .worst_weight = report.scenario[client] / dots.unit_weight,
                    .detour = report.scenario[client] > 0 ? detour : 0});
+    pin_to_edge(all.back(), projection);
+    if (all.back().off_map) ++dots.clients_off_map;
   }
   dots.merged = all.size() > kMostDots;
   if (dots.merged) {

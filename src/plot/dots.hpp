@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <span>
 
@@ -18,17 +19,21 @@ struct Dot {
   // The most by which the plan's center is farther than the rival's, among clients that turn up
   // in the worst case. It hurts if this is positive.
   double detour = 0;
+  bool off_map = false;  // and so drawn at its edge
 };
 
 struct Dots {
   Vector<Dot> heaviest_first;
   bool merged = false;
+  std::size_t clients_off_map = 0;
   double unit_weight = 1;
   double unit_radius = 1;
   double least_radius = 1;
 
   // Area is in proportion to weight, down to a size that can still be seen.
   double radius(double weight) const;
+  // The longest detour in each of three classes with about equal shares of weight × detour.
+  std::array<double, 3> detour_classes() const;
 };
 
 Dots make_dots(const Points& clients, std::span<const double> weight, const RegretReport& report,

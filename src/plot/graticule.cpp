@@ -31,14 +31,14 @@ std::string degree_label(double degrees, const char* positive, const char* negat
 
 void draw_grid_line(Svg& svg, const Projection& projection, bool meridian, double degrees,
                     const Degrees& along) {
-  constexpr int kSegments = 48;
+  constexpr int kSegments = 144;
   const auto point = [&](int index) {
     const double other = std::lerp(along.low, along.high, static_cast<double>(index) / kSegments);
     return projection(meridian ? std::array{degrees, other} : std::array{other, degrees});
   };
   const auto near_panel = [&](Pixel pixel) {
-    return std::abs(pixel.x - projection.width() / 2) < projection.width() &&
-           std::abs(pixel.y - projection.height() / 2) < projection.height() / 2 + 300;
+    return std::abs(pixel.x - projection.width() / 2) < projection.width() / 2 + 150 &&
+           std::abs(pixel.y - projection.height() / 2) < projection.height() / 2 + 150;
   };
   std::optional<Pixel> label_at;
   bool pen_down = false;

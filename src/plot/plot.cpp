@@ -30,6 +30,24 @@ std::string counted(std::size_t count, const char* noun) {
   return readable(static_cast<double>(count), 9) + " " + noun + (count == 1 ? "" : "s");
 }
 
+void draw_ring(Svg& svg, Pixel at, double radius) {
+  svg << "<g stroke='#57606a' stroke-width='.8'>";
+  svg.circle(at, radius, "none");
+  svg << "</g>";
+}
+
+// Rounded outwards, so that what is printed is still proved.
+std::string regret_range(const RegretReport& report) {
+  if (report.status == Status::optimal) return readable(report.regret_upper, 4);
+  const auto rounded = [](double bound, bool up) {
+    const double step = std::pow(10.0, std::floor(std::log10(bound)) - 3);
+    if (!std::isnormal(step)) return readable(bound, 4);
+    return readable((up ? std::ceil(bound / step) : std::floor(bound / step)) * step, 4);
+  };
+  return "between " + rounded(report.regret_lower, false) + " and " +
+         rounded(report.regret_upper, true);
+}
+
 // One line of a legend, written from left to right.
 class LegendLine {
  public:
@@ -45,6 +63,10 @@ class LegendLine {
   }
   void symbol(Symbol symbol, const std::string& markup) {
     draw_symbol(svg_, symbol, make_room(7), 5, "#fff");
+    words(markup);
+  }
+  void ring(const std::string& markup) {
+    draw_ring(svg_, make_room(5), 5);
     words(markup);
   }
   void bar(double length, const std::string& markup) {
@@ -114,12 +136,9 @@ class Map {
     svg_.text({kGutter, 32},
               counted(plan_.size(), "center") + " for " + counted(layout_.clients.size(), "client"),
               "font-size='20' font-weight='bold'");
-    const std::string lower = readable(report_.regret_lower, 4);
-    const std::string upper = readable(report_.regret_upper, 4);
     svg_ << "<text x='" << kGutter << "' y='54' font-size='14' " << kQuiet << ">"
          << escape(objective, 40).markup << " &#183; cost " << readable(report_.cost, 4)
-         << " &#183; regret " << (lower == upper ? lower : "between " + lower + " and " + upper)
-         << "</text>\n";
+         << " &#183; regret " << regret_range(report_) << "</text>\n";
   }
 
   // The inner svg element clips what is drawn until close_panel().
@@ -136,6 +155,9 @@ class Map {
 
   void close_panel(std::span<const Site> sites) {
     svg_ << "</g>\n";
+    for (const Dot& dot : dots_.heaviest_first) {
+      if (dot.off_map) draw_ring(svg_, dot.at, dots_.radius(dot.weight) + 3);
+    }
     draw_sites(svg_, sites, layout_, projection_, context_);
     svg_ << "</svg>\n";
   }
@@ -165,6 +187,8 @@ class Map {
     LegendLine scales = legend_line(corner, 1);
     draw_scale_bar(scales);
     draw_weight_key(scales);
+    if (dots_.clients_off_map > 0)
+      scales.ring(counted(dots_.clients_off_map, "client") + " off the map");
   }
 
   void draw_scale_bar(LegendLine& line) const {
@@ -187,11 +211,10 @@ class Map {
   void draw_worst_case(Pixel corner) {
     open_panel(corner, report_.regret_lower > 0 ? "Its worst case, against the rival plan"
                                                 : "No scenario was found that it regrets");
-    double longest = 0;
+    const auto classes = dots_.detour_classes();
     std::size_t hurting = 0;
     for (const Dot& dot : dots_.heaviest_first) {
       context_.poll();
-      longest = std::max(longest, dot.detour);
       if (dot.detour > 0) {
         ++hurting;
       } else if (dot.worst_weight > 0) {
@@ -205,12 +228,12 @@ class Map {
     for (const Dot& dot : dots_.heaviest_first) {
       context_.poll();
       if (dot.detour <= 0) continue;
-      const auto shade = std::min<std::size_t>(2, static_cast<int>(dot.detour / longest * 3));
+      const auto shade = std::ranges::lower_bound(classes, dot.detour) - classes.begin();
       svg_.circle(dot.at, std::max(least_radius, dots_.radius(dot.worst_weight)),
                   kDetourColours[shade]);
     }
     close_panel(plan_and_rival());
-    draw_worst_case_legend(corner, longest);
+    draw_worst_case_legend(corner, classes);
   }
 
   Vector<Site> plan_and_rival() const {
@@ -226,19 +249,19 @@ class Map {
     return sites;
   }
 
-  void draw_worst_case_legend(Pixel corner, double longest_detour) {
+  void draw_worst_case_legend(Pixel corner, const std::array<double, 3>& classes) {
     LegendLine symbols = legend_line(corner, 0);
     symbols.symbol(Symbol::center, "plan");
     symbols.symbol(Symbol::rival, "rival");
     symbols.symbol(Symbol::shared, "both");
     symbols.dot(4, kAbsent, "client stays away");
-    symbols.dot(4, kUnhurt, "comes, unhurt");
-    if (longest_detour == 0) return;
+    symbols.dot(4, kUnhurt, "comes, no loss");
+    if (classes.back() == 0) return;
     LegendLine detours = legend_line(corner, 1);
-    detours.words("Hurt: rival nearer by up to");
+    detours.words("hurts: the rival is nearer by up to");
     for (std::size_t shade = 0; shade < kDetourColours.size(); ++shade) {
-      detours.dot(4, kDetourColours[shade],
-                  length(longest_detour / 3 * static_cast<double>(shade + 1)));
+      if (shade > 0 && classes[shade] == classes[shade - 1]) continue;
+      detours.dot(4, kDetourColours[shade], length(classes[shade]));
     }
   }
 

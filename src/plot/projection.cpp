@@ -60,15 +60,9 @@ Projection::Projection(const Layout& layout, std::span<const Index> sites, doubl
   constexpr double kShortest = 240;
   if (layout.on_earth) choose_viewpoint(layout, sites, context);
 
-  Flat low{kInfinity, kInfinity};
-  Flat high{-kInfinity, -kInfinity};
-  each_position(layout, sites, context, [&](std::span<const double> position) {
-    const Flat flat = flatten(position);
-    low = {std::min(low.east, flat.east), std::min(low.north, flat.north)};
-    high = {std::max(high.east, flat.east), std::max(high.north, flat.north)};
-  });
-  middle_ = {(low.east + high.east) / 2, (low.north + high.north) / 2};
-  const Flat extent{high.east - low.east, high.north - low.north};
+  const Extent shown = choose_extent(layout, sites, context);
+  const Flat extent = shown.size();
+  middle_ = {shown.low.east + extent.east / 2, shown.low.north + extent.north / 2};
 
   width_ = extent.east / 1.3 > extent.north ? full_width : half_width;
   units_per_pixel_ =
@@ -78,6 +72,47 @@ Projection::Projection(const Layout& layout, std::span<const Index> sites, doubl
   if (units_per_pixel_ == 0) units_per_pixel_ = kPlaneShrink / 100;
   height_ =
       std::clamp(std::ceil(extent.north / units_per_pixel_) + 2 * kMargin, kShortest, kTallest);
+}
+
+void Projection::Extent::include(Flat point) {
+  low = {std::min(low.east, point.east), std::min(low.north, point.north)};
+  high = {std::max(high.east, point.east), std::max(high.north, point.north)};
+}
+
+Projection::Extent Projection::choose_extent(const Layout& layout, std::span<const Index> sites,
+                                             Context& context) const {
+  // The bulk is what remains of a sample without its outermost hundredth on each side.
+  Vector<double> easts;
+  Vector<double> norths;
+  const std::size_t clients = layout.clients.size();
+  for (std::size_t client = 0; client < clients; client += 1 + clients / 20'000) {
+    const Flat flat = flatten(layout.clients[client]);
+    easts.push_back(flat.east);
+    norths.push_back(flat.north);
+  }
+  std::ranges::sort(easts);
+  std::ranges::sort(norths);
+  const std::size_t first = easts.size() / 100;
+  const std::size_t last = easts.size() - 1 - first;
+  const Extent bulk{{easts[first], norths[first]}, {easts[last], norths[last]}};
+  const auto longer_side = [](const Extent& extent) {
+    return std::max(extent.size().east, extent.size().north);
+  };
+  const double slack = longer_side(bulk) / 5;
+
+  Extent all;
+  Extent near;
+  each_position(layout, sites, context, [&](std::span<const double> position) {
+    const Flat flat = flatten(position);
+    all.include(flat);
+    if (std::max({bulk.low.east - flat.east, flat.east - bulk.high.east,
+                  bulk.low.north - flat.north, flat.north - bulk.high.north}) <= slack) {
+      near.include(flat);
+    }
+  });
+  for (const Index site : sites) near.include(flatten(layout.candidates[site]));
+  const bool pays = longer_side(near) > 0 && longer_side(near) < 0.75 * longer_side(all);
+  return pays && kind_ != Kind::world ? near : all;
 }
 
 void Projection::choose_viewpoint(const Layout& layout, std::span<const Index> sites,

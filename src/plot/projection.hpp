@@ -7,9 +7,10 @@
 
 namespace univclust::plot {
 
-// Maps positions into a panel that holds all clients and the given sites, without stretching.
-// A region of the Earth is drawn in Lambert's azimuthal equal-area projection about its middle,
-// and most of the world in the Equal Earth projection of Šavrič, Patterson and Jenny (2018).
+// Maps positions into a panel, without stretching. It holds the given sites and the clients, but
+// for a few remote ones that would shrink the rest. A region of the Earth is drawn in Lambert's
+// azimuthal equal-area projection about its middle, and most of the world in the Equal Earth
+// projection of Šavrič, Patterson and Jenny (2018).
 class Projection {
  public:
   enum class Kind { plane, region, world };
@@ -35,6 +36,15 @@ class Projection {
     double north;
   };
 
+  struct Extent {
+    Flat low{kInfinity, kInfinity};
+    Flat high{-kInfinity, -kInfinity};
+
+    void include(Flat point);
+    Flat size() const { return {high.east - low.east, high.north - low.north}; }
+  };
+
+  Extent choose_extent(const Layout& layout, std::span<const Index> sites, Context& context) const;
   void choose_viewpoint(const Layout& layout, std::span<const Index> sites, Context& context);
   Flat flatten(std::span<const double> position) const;
 

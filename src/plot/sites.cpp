@@ -49,10 +49,10 @@ std::optional<Box> room_for_label(Pixel at, double gap, double width, const Vect
                                       {-gap - width, -kHeight / 2},
                                       {-width / 2, -gap - kHeight},
                                       {-width / 2, gap},
-                                      {gap, -gap - kHeight},
-                                      {gap, gap},
-                                      {-gap - width, -gap - kHeight},
-                                      {-gap - width, gap}}};
+                                      {gap, -kHeight},
+                                      {gap, 0},
+                                      {-gap - width, -kHeight},
+                                      {-gap - width, 0}}};
   for (const Pixel offset : offsets) {
     const Pixel low{at.x + offset.x, at.y + offset.y};
     const Box box{low, {low.x + width, low.y + kHeight}};
@@ -73,7 +73,7 @@ void draw_labels(Svg& svg, const Vector<Site>& sites, double size, const Layout&
   for (const Site& site : sites) {
     taken.push_back({{site.at.x - size, site.at.y - size}, {site.at.x + size, site.at.y + size}});
   }
-  svg << "<g font-size='12' text-anchor='middle' stroke='#fff' stroke-width='3' "
+  svg << "<g font-size='12' stroke='#fff' stroke-width='3' "
          "stroke-linejoin='round' paint-order='stroke'>\n";
   for (const Site& site : sites) {
     if (!site.named) continue;
@@ -82,7 +82,15 @@ void draw_labels(Svg& svg, const Vector<Site>& sites, double size, const Layout&
     const auto box = room_for_label(site.at, size + 4, width, taken, projection);
     if (!box) continue;
     taken.push_back(*box);
-    svg.text({box->low.x + width / 2, box->high.y - 3}, id.markup);
+    // The width is a guess, so the text holds on to the side nearest to its site.
+    const double baseline = box->high.y - 3;
+    if (box->low.x > site.at.x) {
+      svg.text({box->low.x, baseline}, id.markup);
+    } else if (box->high.x < site.at.x) {
+      svg.text({box->high.x, baseline}, id.markup, "text-anchor='end'");
+    } else {
+      svg.text({site.at.x, baseline}, id.markup, "text-anchor='middle'");
+    }
   }
   svg << "</g>\n";
 }
@@ -125,7 +133,7 @@ void draw_symbol(Svg& svg, Symbol symbol, Pixel at, double size, std::string_vie
 
 void draw_sites(Svg& svg, std::span<const Site> sites, const Layout& layout,
                 const Projection& projection, Context& context) {
-  constexpr std::size_t kMostLabels = 60;
+  constexpr int kMostLabels = 60;
   constexpr std::size_t kLongestTooltip = 200;
   const Vector<Site> shown = distinguishable(sites, context);
   const double size = std::clamp(36 / std::sqrt(static_cast<double>(shown.size())), 2.0, 6.0);
@@ -136,7 +144,8 @@ void draw_sites(Svg& svg, std::span<const Site> sites, const Layout& layout,
     draw_symbol(svg, site->symbol, site->at, size, site->fill);
     svg << "</g>\n";
   }
-  if (shown.size() <= kMostLabels) draw_labels(svg, shown, size, layout, projection);
+  if (std::ranges::count(sites, true, &Site::named) > kMostLabels) return;
+  draw_labels(svg, shown, size, layout, projection);
 }
 
 }  // namespace univclust::plot

@@ -171,6 +171,18 @@ TEST_F(PlotMap, ThinsManyClientsWithoutLosingWeightOrTheOneThatHurts) {
   EXPECT_EQ(detours, 2);
 }
 
+TEST_F(PlotMap, PinsARemoteClientToTheEdgeButNeverASite) {
+  scatter(500);
+  points.values[14] = -1e300;
+  const Dots dots = make_dots(points, weight, report, project(), context);
+  EXPECT_EQ(dots.clients_off_map, 1);
+  EXPECT_TRUE(dots.heaviest_first[7].off_map);
+  EXPECT_DOUBLE_EQ(dots.heaviest_first[7].at.x, 10);
+  EXPECT_EQ(occurrences(draw(), "1 client off the map"), 1);
+  report.rival = {7};
+  EXPECT_EQ(occurrences(draw(), "off the map"), 0);
+}
+
 TEST_F(PlotMap, GivesNeighbouringCentersDifferentColours) {
   Vector<Site> sites(100);
   for (std::size_t site = 0; site < sites.size(); ++site) {
@@ -188,8 +200,8 @@ TEST_F(PlotMap, ShowsBoundsScaleAndEscapedIds) {
   place({2, {0, 0, 904, 0}}, false);
   id = "</svg><script>\u00e9";
   report.cost = 1234;
-  report.regret_lower = 10.5;
-  report.regret_upper = 12;
+  report.regret_lower = 10.5099;
+  report.regret_upper = 11.9901;
   const std::string svg = draw();
   EXPECT_EQ(occurrences(svg, "cost 1,234 &#183; regret between 10.5 and 12<"), 1);
   EXPECT_EQ(occurrences(svg, "v6h100v-6"), 1);  // one unit to the pixel
