@@ -1,11 +1,13 @@
 #include "pg/postgis.hpp"
 
 #include <array>
+#include <cmath>
 #include <numbers>
 #include <string_view>
 
 #include "pg/boundary.hpp"
 #include "pg/cells.hpp"
+#include "pg/number_text.hpp"
 #include "space/coordinates.hpp"
 
 namespace univclust::pg {
@@ -23,7 +25,7 @@ FormData_pg_type catalog_entry(Oid type) {
   });
 }
 
-// The value of a query for one boolean or float8, or nothing if it has no row or is NULL.
+// The one value of a query, or nothing if it has no row or is NULL.
 std::optional<Datum> single_value(const std::string& query) {
   return backend([&]() -> std::optional<Datum> {
     SPI_connect();
@@ -37,6 +39,34 @@ std::optional<Datum> single_value(const std::string& query) {
     SPI_finish();
     return missing ? std::nullopt : std::optional(value);
   });
+}
+
+bool holds(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+
+// Whether well-known text defines longitudes and latitudes, and not a projection of them.
+bool is_geographic(std::string_view wkt) {
+  return (holds(wkt, "GEOGCS[") || holds(wkt, "GEOGCRS[")) && !holds(wkt, "PROJCS[") &&
+         !holds(wkt, "PROJCRS[");
+}
+
+// From SPHEROID["name", semi-major axis in metres, inverse flattening or 0 for a sphere].
+std::optional<double> mean_radius_in(std::string_view wkt) {
+  const auto skip_past = [&](std::string_view mark) {
+    wkt = holds(wkt, mark) ? wkt.substr(wkt.find(mark) + mark.size()) : std::string_view();
+  };
+  const auto next_number = [&] {
+    skip_past(",");
+    return parse_number(without_padding(wkt.substr(0, wkt.find_first_of(",]")))).value;
+  };
+  skip_past("SPHEROID[\"");
+  skip_past("\"");
+  const double major = next_number();
+  const double inverse_flattening = next_number();
+  const double minor = inverse_flattening > 1 ? major - major / inverse_flattening : major;
+  const double radius = (2 * major + minor) / 3;
+  return radius > 0 && std::isfinite(radius) ? std::optional(radius) : std::nullopt;
 }
 
 }  // namespace
@@ -95,18 +125,15 @@ Datum PostgisType::centroid(Datum value, bool crosses_seam) {
   });
 }
 
-bool PostgisType::is_longitude_latitude(int srid) const {
-  const std::optional<Datum> answer = single_value(
-      "SELECT proj4text OPERATOR(pg_catalog.~) '[+]proj=(longlat|latlong|lonlat|latlon)'"
-      " OR srtext OPERATOR(pg_catalog.~) '^ *(COMPD_CS.\"[^\"]*\", *)?GEOGCR?S' FROM " +
-      schema_name_ + ".spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) " + std::to_string(srid));
-  return answer && DatumGetBool(*answer);
+std::string PostgisType::definition_of(int srid, const std::string& column) const {
+  const std::optional<Datum> text =
+      single_value("SELECT " + column + "::pg_catalog.text FROM " + schema_name_ +
+                   ".spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) " + std::to_string(srid));
+  return text ? std::string(bytes_in(*text)) : std::string();
 }
 
-std::optional<double> PostgisType::earth_radius(int srid) const {
-  if (srid == kWgs84 || (is_geography_ && srid == 0)) return kEarthRadius;
-  if (!is_geography_ && (srid == 0 || !is_longitude_latitude(srid))) return std::nullopt;
-  // Measuring a quarter of the equator gives just the radius that ST_Distance uses.
+// A quarter of the equator gives just the radius that ST_Distance uses.
+double PostgisType::measured_radius(int srid) const {
   const auto on_equator = [&](const std::string& longitude) {
     return "'SRID=" + std::to_string(srid) + ";POINT(" + longitude + " 0)'::" + schema_name_ +
            ".geography";
@@ -115,6 +142,18 @@ std::optional<double> PostgisType::earth_radius(int srid) const {
       single_value("SELECT " + schema_name_ + ".st_distance(" + on_equator("0") + ", " +
                    on_equator("90") + ", false)");
   return quarter ? DatumGetFloat8(*quarter) * 2 / std::numbers::pi : kEarthRadius;
+}
+
+std::optional<double> PostgisType::earth_radius(int srid) const {
+  if (srid == kWgs84 || (is_geography_ && srid == 0)) return kEarthRadius;
+  if (srid == 0) return std::nullopt;
+  const std::string wkt = definition_of(srid, "srtext");
+  const bool geographic = is_geography_ || is_geographic(wkt) ||
+                          holds(definition_of(srid, "proj4text"), "+proj=longlat");
+  if (!geographic) return std::nullopt;
+  // PostGIS measures only in the systems that geography accepts, and those with heights are not.
+  if (const auto radius = mean_radius_in(wkt)) return radius;
+  return measured_radius(srid);
 }
 
 }  // namespace univclust::pg

@@ -22,7 +22,8 @@ class PostgisType {
 
  private:
   Oid function_named(const char* name, bool takes_flag) const;
-  bool is_longitude_latitude(int srid) const;
+  std::string definition_of(int srid, const std::string& column) const;
+  double measured_radius(int srid) const;
 
   Oid type_;
   Oid schema_ = InvalidOid;
