@@ -192,12 +192,15 @@ Verdict Minimax::probe(double limit, Bracket& bracket, Budget& budget, bool sear
 void Minimax::narrow(Bracket& bracket, Budget& budget) {
   constexpr double kLongestStep = 0.5;
   constexpr double kShortestStep = 1.0 / 64;
+  constexpr double kDescentShare = 0.8;
   const auto going = [&] { return !bracket.settled() && !budget.exhausted(); };
   while (going()) {
     double open_from = kInfinity;
-    for (double step = bracket.effort > 1 ? 1.0 / 16 : 1.0 / 4; step >= kShortestStep && going();) {
+    Budget descent = budget.part(kDescentShare * budget.left());
+    double step = bracket.effort > 1 ? 1.0 / 16 : 1.0 / 4;
+    while (step >= kShortestStep && going() && !descent.exhausted()) {
       const double limit = bracket.upper - step * bracket.gap();
-      const Verdict verdict = probe(limit, bracket, budget);
+      const Verdict verdict = probe(limit, bracket, descent);
       if (verdict == Verdict::unknown) open_from = std::min(open_from, limit);
       step = verdict == Verdict::covered      ? std::min(2 * step, kLongestStep)
              : verdict == Verdict::impossible ? 1.0 / 8
@@ -208,7 +211,7 @@ void Minimax::narrow(Bracket& bracket, Budget& budget) {
       if (probe(limit, bracket, budget, false) == Verdict::unknown) open_from = limit;
     }
     if (overgrown_) return;
-    if (going()) bracket.effort *= 3;
+    if (going() && !descent.exhausted()) bracket.effort *= 3;
   }
 }
 

@@ -1,0 +1,106 @@
+#include "approx/adversary.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace univclust::approx {
+namespace {
+
+// The room that the theorems' rounded constants leave: 27 × 1.005 × e/(e − 1) + 6 < 49.
+constexpr double kGreedyRoom = 1.005;
+// A step of at most e/(e − 1) between values of θ keeps that factor for the norm as a whole.
+constexpr double kThetaStep = 1.5;
+constexpr double kLeastTheta = 1e-7;
+// With fixed clients the theorems need a cost of at most 2γ × best cost + 2r. This is stronger.
+constexpr double kKernelRoom = 1.9;
+constexpr double kFixedCostRoom = 0.01;
+// A rival that reaches this part of the room is returned without looking for a harder one.
+constexpr double kWorthACut = 0.7;
+
+}  // namespace
+
+Adversary::Adversary(const Costs& costs, std::uint64_t seed, Context& context) : costs_(costs) {
+  if (!costs.has_fixed_clients()) return;
+  separator_.emplace(costs.instance(), costs.objective(), costs.k(), seed, context);
+}
+
+Adversary::Report Adversary::attack(std::span<const double> plan_costs, double regret,
+                                    Budget& budget) {
+  return separator_ ? attack_by_kernel(plan_costs, regret, budget)
+                    : attack_greedily(plan_costs, regret, budget);
+}
+
+double Adversary::cost_in(std::span<const double> weights,
+                          std::span<const double> plan_costs) const {
+  const double sum = std::inner_product(weights.begin(), weights.end(), plan_costs.begin(), 0.0);
+  return costs_.objective().takes_root() ? std::pow(sum, 1 / costs_.objective().p) : sum;
+}
+
+Adversary::Blow Adversary::blow_by(const Plan& rival, std::span<const double> plan_costs,
+                                   Budget& budget) const {
+  Blow blow{{}, costs_.to_plan(rival, budget)};
+  Vector<double> to_plan(plan_costs.begin(), plan_costs.end());
+  Vector<double> to_rival = blow.to_rival;
+  const bool norm = costs_.objective().takes_root();
+  for (std::size_t client = 0; norm && client < to_plan.size(); ++client) {
+    to_plan[client] = std::pow(to_plan[client], 1 / costs_.objective().p);
+    to_rival[client] = std::pow(to_rival[client], 1 / costs_.objective().p);
+  }
+  blow.scenario =
+      worst_scenario(costs_.min_weight(), costs_.weight(), norm ? costs_.objective() : Objective{},
+                     to_plan, to_rival, budget.context());
+  budget.spend((norm ? 300.0 : 10.0) * costs_.client_count());
+  return blow;
+}
+
+// In a norm, regretᵖ is the largest θ^(p−1) · Σ w (plan − μ · rival)⁺ with μ = (1 − θ)^(1−p), and
+// for each θ that sum is submodular in the rival.
+Adversary::Report Adversary::attack_greedily(std::span<const double> plan_costs, double regret,
+                                             Budget& budget) const {
+  Report report;
+  Vector<Plan> rivals;
+  double hardest = 0;
+  const auto try_handicap = [&](double mu) {
+    Vector<double> levels(plan_costs.begin(), plan_costs.end());
+    for (double& level : levels) level /= mu;
+    Plan rival = costs_.extend_greedily(costs_.instance().required, std::move(levels), budget);
+    if (std::ranges::find(rivals, rival) != rivals.end()) return;
+    report.blows.push_back(blow_by(rival, plan_costs, budget));
+    rivals.push_back(std::move(rival));
+    if (report.blows.back().scenario.regret <= hardest) return;
+    hardest = report.blows.back().scenario.regret;
+    std::swap(report.blows.front(), report.blows.back());
+  };
+  if (costs_.objective().takes_root()) {
+    const double full_cost = cost_in(costs_.weight(), plan_costs);
+    // The θ of a scenario is its regret over the plan's cost in it, so the smaller ones can be
+    // left.
+    double theta = 1;
+    do {
+      theta /= kThetaStep;
+      try_handicap(std::pow(1 - theta, 1 - costs_.objective().p));
+    } while (theta > kLeastTheta && theta * full_cost > std::max(hardest, regret) &&
+             !budget.exhausted());
+  } else {
+    try_handicap(1);
+  }
+  report.accepted_from = hardest / kGreedyRoom;
+  return report;
+}
+
+Adversary::Report Adversary::attack_by_kernel(std::span<const double> plan_costs, double regret,
+                                              Budget& budget) {
+  const long double unit = costs_.real_unit();
+  const double fixed_room = kFixedCostRoom * cost_in(costs_.min_weight(), plan_costs);
+  const auto room = static_cast<double>((kKernelRoom * regret + fixed_room) * unit);
+  const Audit audit =
+      separator_->audit(costs_.real_distances(plan_costs), kWorthACut * room, room, budget);
+  Report report;
+  report.blows.push_back(blow_by(audit.rival, plan_costs, budget));
+  const double needed = (static_cast<double>(audit.upper / unit) - fixed_room) / kKernelRoom;
+  report.accepted_from = audit.upper <= room ? std::min(needed, regret) : needed;
+  return report;
+}
+
+}  // namespace univclust::approx

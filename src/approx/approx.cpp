@@ -1,0 +1,61 @@
+#include "approx/approx.hpp"
+
+#include <cmath>
+#include <numbers>
+
+#include "approx/center_greedy.hpp"
+#include "approx/discounts.hpp"
+#include "approx/fractional.hpp"
+
+namespace univclust::approx {
+namespace {
+
+// The certain part of a client's weight gets no discount. The rest gets 3 times its fractional
+// distance, the integrality gap, or in a norm twice that.
+Vector<Demand> discounted_demands(const Costs& costs, const Fractional& fractional) {
+  const double factor = std::pow(costs.objective().takes_root() ? 6 : 3, costs.objective().p);
+  Vector<Demand> demands;
+  for (Index client = 0; client < costs.client_count(); ++client) {
+    const double certain = costs.min_weight()[client];
+    const double uncertain = costs.weight()[client] - certain;
+    if (certain > 0) demands.push_back({client, certain, 0});
+    if (uncertain > 0) demands.push_back({client, uncertain, factor * fractional.costs[client]});
+  }
+  return demands;
+}
+
+}  // namespace
+
+Outcome approximate(const Instance& instance, const Objective& objective, Index k,
+                    std::uint64_t seed, Context& context) {
+  if (instance.required.size() == k) return {instance.required};
+  Budget budget(context);
+  if (objective.form == Objective::Form::maximum) {
+    context.enter_phase("running the k-center greedy");
+    const center::Terrain terrain(instance, k, context);
+    return {CenterGreedy(terrain, budget).solve(budget)};
+  }
+  context.enter_phase("solving the regret LP");
+  const Costs costs(instance, objective, k, budget);
+  const Fractional fractional = solve_regret_lp(costs, seed, budget);
+  context.enter_phase("rounding");
+  const Plan sites = cluster_with_discounts(costs, discounted_demands(costs, fractional), budget);
+  return {costs.extend_greedily(sites, costs.to_plan(sites, budget), budget),
+          static_cast<double>(fractional.regret * costs.real_unit())};
+}
+
+std::optional<Guarantee> guarantee(const Objective& objective, bool has_fixed_clients) {
+  const double p = objective.p;
+  if (objective.form == Objective::Form::maximum) return Guarantee{has_fixed_clients ? 9.0 : 3, 3};
+  if (p == 1) return has_fixed_clients ? Guarantee{148, 60} : Guarantee{27, 49};
+  if (objective.form == Objective::Form::sum) {
+    if (has_fixed_clients) return std::nullopt;
+    constexpr double kGreedyFactor = std::numbers::e / (std::numbers::e - 1);
+    return Guarantee{std::pow(27, p), std::pow(27, p) * kGreedyFactor + std::pow(9, p) * 2 / 3};
+  }
+  if (!has_fixed_clients) return Guarantee{54 * p, 103 * p * p};
+  if (p == 2) return Guarantee{459, 458};
+  return Guarantee{162 * p * p * std::pow(2, 1 / p), 108 * p * p + 18 * std::pow(p, 1 / p)};
+}
+
+}  // namespace univclust::approx

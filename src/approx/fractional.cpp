@@ -1,0 +1,115 @@
+#include "approx/fractional.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "approx/adversary.hpp"
+#include "approx/regret_lp.hpp"
+
+namespace univclust::approx {
+namespace {
+
+constexpr double kLeastScale = 1e-250;
+// The LP is stated afresh if its solution costs less than this share of the scale it was given.
+constexpr double kScaleTooCoarse = 1e-3;
+constexpr int kMostRoundsWithoutProgress = 300;
+
+double excess_of(const Costs& costs, const Vector<double>& plan_costs) {
+  double excess = 0;
+  for (Index client = 0; client < costs.client_count(); ++client) {
+    excess += costs.weight()[client] * (plan_costs[client] - costs.least()[client]);
+  }
+  return excess;
+}
+
+// The LP's own solutions swing wildly, so cuts are sought between them and the best point so far.
+class CuttingPlanes {
+ public:
+  CuttingPlanes(const Costs& costs, Adversary& adversary, double scale, Fractional& best,
+                Budget& budget)
+      : adversary_(adversary),
+        lp_(costs, scale, best.regret, budget),
+        best_(best),
+        budget_(budget) {}
+
+  void run(Vector<double>& best_shares) {
+    best_.accepted = false;
+    examine(best_shares, best_shares);
+    for (int stalled = 0; !accepted() && stalled < kMostRoundsWithoutProgress; ++stalled) {
+      const double attack_before = weakest_attack_;
+      if (!lp_.solve(budget_)) break;
+      const bool raised = lp_.regret() > best_.regret * (1 + 1e-7);
+      best_.regret = lp_.regret();
+      if (accepted()) break;
+
+      Vector<double> between = lp_.shares();
+      for (std::size_t site = 0; site < between.size(); ++site) {
+        between[site] += kCaution * (best_shares[site] - between[site]);
+      }
+      bool cut_off = lp_.add_client_cuts(budget_);
+      cut_off = examine(between, best_shares) || cut_off;
+      if (!cut_off && !accepted()) cut_off = examine(lp_.shares(), best_shares);
+      if (!cut_off && !raised) break;
+      if (raised || weakest_attack_ < attack_before * (1 - 1e-7)) stalled = 0;
+    }
+    best_.accepted = accepted();
+  }
+
+ private:
+  static constexpr double kCaution = 0.7;
+  static constexpr std::size_t kCutsAtOnce = 3;
+
+  bool accepted() const { return accepted_from_ <= lp_.regret(); }
+
+  // Says whether it added a cut that the LP's solution breaks.
+  bool examine(const Vector<double>& shares, Vector<double>& best_shares) {
+    Vector<double> plan_costs = lp_.costs_of(shares, budget_);
+    const Adversary::Report report = adversary_.attack(plan_costs, lp_.regret(), budget_);
+    if (budget_.exhausted()) return false;
+    const double hardest = report.blows[0].scenario.regret;
+    if (hardest < weakest_attack_ || report.accepted_from <= lp_.regret()) {
+      weakest_attack_ = hardest;
+      accepted_from_ = report.accepted_from;
+      best_shares = shares;
+      best_.costs = std::move(plan_costs);
+    }
+    bool cut_off = false;
+    for (std::size_t at = 0; at < std::min(kCutsAtOnce, report.blows.size()); ++at) {
+      const Adversary::Blow& blow = report.blows[at];
+      if (blow.scenario.regret <= lp_.regret()) continue;
+      cut_off = lp_.add_rival_cut(blow.scenario.weights, blow.to_rival) || cut_off;
+    }
+    return cut_off;
+  }
+
+  Adversary& adversary_;
+  RegretLp lp_;
+  Fractional& best_;
+  Budget& budget_;
+  double weakest_attack_ = kInfinity;
+  double accepted_from_ = kInfinity;
+};
+
+}  // namespace
+
+Fractional solve_regret_lp(const Costs& costs, std::uint64_t seed, Budget& budget) {
+  const Plan start = costs.farthest_first(budget);
+  Fractional best{costs.to_plan(start, budget)};
+  Vector<double> shares(costs.candidate_count());
+  for (const Index site : start) shares[site] = 1;
+  Adversary adversary(costs, seed, budget.context());
+  for (double scale = kInfinity; !budget.exhausted();) {
+    const double excess = excess_of(costs, best.costs);
+    best.accepted = best.accepted || excess == 0;
+    if (excess < kLeastScale || excess >= kScaleTooCoarse * scale) break;
+    scale = excess;
+    try {
+      CuttingPlanes(costs, adversary, scale, best, budget).run(shares);
+    } catch (const lp::Failure&) {
+      break;  // The best point so far can still be rounded.
+    }
+  }
+  return best;
+}
+
+}  // namespace univclust::approx

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "approx/costs.hpp"
+#include "lp/problem.hpp"
+
+namespace univclust::approx {
+
+// The paper's regret LP over the cuts found so far. Its variables are each candidate's share x,
+// each client's cost f, and a slack. A client's cuts are f ≥ D − Σ (D − cost)⁺ x for some levels D.
+// A rival that costs B in a scenario w gives the cut Σ w·f ≤ (B + r)^q, with q = p for a norm and
+// 1 for a sum. Here r is no variable: the slack shows whether the cuts allow it, and if they do
+// not, the duals prove a larger one. So r never exceeds the minimum regret.
+class RegretLp {
+ public:
+  // `scale` is roughly what a good plan costs beyond Costs::least(), and is positive.
+  RegretLp(const Costs& costs, double scale, double regret, Budget& budget);
+
+  // False if GLPK did not finish. It may raise regret() and drop cuts that have long been idle.
+  bool solve(Budget& budget);
+  double regret() const { return regret_; }
+  const Vector<double>& shares() const { return shares_; }
+
+  // What each client pays when it fills up on the nearest shares.
+  Vector<double> costs_of(std::span<const double> shares, Budget& budget) const;
+
+  // Both say whether the last solution breaks a new cut.
+  bool add_client_cuts(Budget& budget);
+  bool add_rival_cut(std::span<const double> scenario, std::span<const double> to_rival);
+
+ private:
+  struct Cut {
+    int idle_solves = 0;
+    // A client's cut.
+    Index client = 0;
+    double level = 0;
+    // A rival's cut, if it has a scenario: by client, the share of the full weight that turns up.
+    Vector<double> scenario{};
+    double rival_cost = 0;    // B
+    double rival_excess = 0;  // over Costs::least(), in the LP's unit
+  };
+  struct Fill {
+    double cost;
+    double last_level;
+  };
+
+  // A client's weighted cost beyond its least, in the LP's unit and capped.
+  double level(Index client, Index candidate) const;
+  std::span<const Index> by_distance(Index client) const;
+  Fill fill(Index client, std::span<const double> shares, Budget& budget) const;
+  double allowance(const Cut& cut, double regret) const;
+  double least_mixed_cost(Budget& budget) const;
+  void raise_regret(Budget& budget);
+  void drop_idle_cuts();
+  std::size_t cost_column(Index client) const { return costs_.candidate_count() + client; }
+  std::size_t slack_column() const { return cost_column(costs_.client_count()); }
+
+  const Costs& costs_;
+  double power_;  // q
+  double unit_;
+  double cap_;
+  double regret_;
+  Vector<Index> order_;
+  lp::Problem problem_;
+  Vector<Cut> cuts_;  // row 0 counts the shares, and cut c is row c + 1
+  Vector<double> shares_;
+  Vector<lp::Term> terms_;
+};
+
+}  // namespace univclust::approx
