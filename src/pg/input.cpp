@@ -67,7 +67,7 @@ std::string names_of(const std::vector<const Column*>& columns) {
 bool is_named(const Column& column, std::string_view name) {
   const std::string_view own = without_padding(column.name);
   return std::equal(own.begin(), own.end(), name.begin(), name.end(), [](char a, char b) {
-    return pg_ascii_tolower(static_cast<unsigned char>(a)) == b;
+    return static_cast<char>(pg_ascii_tolower(static_cast<unsigned char>(a))) == b;
   });
 }
 

@@ -53,13 +53,19 @@ std::string_view trimmed(std::string_view text, bool utf8) {
 
 ParsedNumber parse_number(std::string_view text) {
   using Outcome = ParsedNumber::Outcome;
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  constexpr std::string_view kTypesetMinus = "\xE2\x88\x92";
+  const bool typeset_minus = text.starts_with(kTypesetMinus);
+  if (typeset_minus || text.starts_with('+')) {
+    text.remove_prefix(typeset_minus ? kTypesetMinus.size() : 1);
+    if (text.starts_with('-')) return {Outcome::not_a_number, 0};
+  }
   double value = 0;
   const auto [end, problem] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (problem == std::errc::invalid_argument || end != text.data() + text.size()) {
     return {Outcome::not_a_number, 0};
   }
-  return {problem == std::errc() ? Outcome::number : Outcome::out_of_range, value};
+  return {problem == std::errc() ? Outcome::number : Outcome::out_of_range,
+          typeset_minus ? -value : value};
 }
 
 std::optional<std::int64_t> plain_integer(std::string_view text) {

@@ -1,0 +1,26 @@
+// A libFuzzer target for the EWKB parser. From the root of the project:
+//
+//   clang++ -std=c++20 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+//       -Isrc test/fuzz/ewkb_fuzzer.cpp src/pg/ewkb.cpp -o build/ewkb_fuzzer
+//   build/ewkb_fuzzer -max_total_time=60
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+
+#include "pg/ewkb.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using univclust::pg::summarize_ewkb;
+  const auto shape = summarize_ewkb({data, size});
+  if (!shape) return 0;
+  const bool vertices_fit = shape->vertices <= size / (2 * sizeof(double));
+  const bool finite_is_true =
+      !shape->finite || (std::isfinite(shape->x) && std::isfinite(shape->y));
+  const bool seam_needs_two_vertices = !shape->crosses_seam || shape->vertices > 1;
+  const bool needs_every_byte = !summarize_ewkb({data, size - 1});
+  if (!(vertices_fit && finite_is_true && seam_needs_two_vertices && needs_every_byte)) {
+    std::abort();
+  }
+  return 0;
+}
