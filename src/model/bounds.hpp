@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <utility>
+
 #include "model/instance.hpp"
 
 namespace univclust {
@@ -13,6 +16,14 @@ struct Audit {
   double upper = kInfinity;
   Plan rival;
 };
+
+// Keeps the better of each bound from two audits of one plan.
+inline void narrow(Audit& audit, Audit other) {
+  audit.upper = std::min(audit.upper, other.upper);
+  if (other.lower <= audit.lower) return;
+  audit.lower = other.lower;
+  audit.rival = std::move(other.rival);
+}
 
 struct BoundedPlan {
   Plan plan;

@@ -11,7 +11,8 @@
 namespace univclust::regret {
 
 // Audits fractional plans, which are known only by each client's distance to them. It serves
-// every objective but k-center; some client has a positive weight.
+// every objective but k-center; some client has a positive weight, and k is above the number of
+// required sites.
 class Separator {
  public:
   Separator(const Instance& instance, const Objective& objective, Index k, std::uint64_t seed,

@@ -42,6 +42,16 @@ class Budget {
     for (const double work : spent) spend(work);
   }
 
+  // Runs task(0) to task(count - 1) to the end, `grain` at a time on any thread, and charges them.
+  void over_ranges(std::size_t count, std::size_t grain,
+                   const std::function<void(std::size_t, Budget&)>& task) {
+    in_parallel((count + grain - 1) / grain, kInfinity, [&](std::size_t range, Budget& own) {
+      for (std::size_t at = range * grain; at < std::min(count, (range + 1) * grain); ++at) {
+        task(at, own);
+      }
+    });
+  }
+
   bool exhausted() const { return spent_ >= allowed_ || context_->stopped_by_clock(); }
   double left() const { return std::max(0.0, allowed_ - spent_); }
   double spent() const { return spent_; }

@@ -96,6 +96,9 @@ class CoordinateSpace final : public Space {
     return between(candidates_[first], candidates_[second]);
   }
   double distance_ceiling() const override { return ceiling_; }
+  std::size_t bytes() const override {
+    return (clients_.values.size() + candidates_.values.size()) * sizeof(double);
+  }
   bool whole_distances() const override { return false; }
   double distance_work() const override {
     return on_sphere_ ? 14 : 3 + static_cast<double>(clients_.dimension);

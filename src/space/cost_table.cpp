@@ -89,6 +89,7 @@ class DenseCosts final : public CostSpace {
   double distance(Index client, Index candidate) const override {
     return costs_[client][candidate];
   }
+  std::size_t bytes() const override { return costs_.size() * candidate_count() * sizeof(double); }
   double distance_work() const override { return 8; }
   double assign_work(std::size_t centers) const override { return static_cast<double>(centers); }
 
@@ -150,6 +151,9 @@ class SparseCosts final : public CostSpace {
     const auto entry = seek(listed_[client], candidate);
     return entry != listed_[client].end() && entry->candidate == candidate ? entry->cost
                                                                            : missing_cost_;
+  }
+  std::size_t bytes() const override {
+    return static_cast<std::size_t>(2 * mean_length_ * client_count()) * sizeof(Entry);
   }
   double distance_work() const override { return 60; }
   double assign_work(std::size_t /*centers*/) const override { return 20 + 2 * mean_length_; }

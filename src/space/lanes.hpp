@@ -24,6 +24,17 @@ struct alignas(64) Lanes : std::array<double, kLanes> {
   }
 };
 
+inline void lower(Lanes& lanes, const Lanes& other) {
+  for (std::size_t lane = 0; lane < kLanes; ++lane)
+    lanes[lane] = std::min(lanes[lane], other[lane]);
+}
+
+inline bool any_below(const Lanes& lanes, const Lanes& other) {
+  bool below = false;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) below |= lanes[lane] < other[lane];
+  return below;
+}
+
 // A running sum over blocks: lanes i and i + 8 share a cell, which halves the traffic to memory.
 struct alignas(64) Tally : std::array<double, kLanes / 2> {
   double total() const {

@@ -45,6 +45,8 @@ class Space {
   virtual double candidate_distance(Index first, Index second) const = 0;
   // No distance is larger.
   virtual double distance_ceiling() const = 0;
+  // About how much memory the distances take.
+  virtual std::size_t bytes() const = 0;
   // True only if every distance is a whole number.
   virtual bool whole_distances() const = 0;
   // Roughly the work, in Budget units, of one call of distance().

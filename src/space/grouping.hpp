@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+#include "space/space.hpp"
+
+namespace univclust {
+
+// The members in an order in which each block of kLanes lies close together.
+Vector<Index> block_order(const Points& sketch, Vector<Index> members, Context& context);
+
+struct Groups {
+  Vector<Index> group_of;        // for each point
+  Vector<Index> representative;  // for each group, the point nearest to its center of weight
+};
+
+// At most `count` compact groups, made by splitting whichever costs most to merge. With `squared`
+// that cost is the weighted sum of squared distances, else of distances. Weights are positive.
+Groups group_points(const Points& points, std::span<const double> weights, std::size_t count,
+                    bool squared, Context& context);
+
+}  // namespace univclust
