@@ -1,0 +1,34 @@
+-- Rather than wait for the night, the job is made due at start-up and the scheduler is restarted.
+CREATE PROCEDURE pg_temp.run_job() LANGUAGE plpgsql AS $$
+DECLARE
+  finished bigint := (SELECT count(*) FROM cron.job_run_details WHERE end_time IS NOT NULL);
+BEGIN
+  PERFORM pg_terminate_backend(pid) FROM pg_stat_activity WHERE backend_type = 'pg_cron launcher';
+  FOR attempt IN 1..1200 LOOP
+    EXIT WHEN (SELECT count(*) FROM cron.job_run_details WHERE end_time IS NOT NULL) > finished;
+    PERFORM pg_sleep(0.1);
+  END LOOP;
+END
+$$;
+SELECT is(current_setting('cron.use_background_workers'), 'on', 'jobs run in background workers');
+UPDATE cron.job SET schedule = '@reboot';
+
+CALL pg_temp.run_job();
+SELECT results_eq('SELECT status FROM cron.job_run_details', $$VALUES ('succeeded')$$, 'the job runs');
+SELECT results_eq('SELECT centers, status FROM plan_history',
+                  $$SELECT array_agg(id::text ORDER BY id::text), 'optimal' FROM centers$$,
+                  'it stores the best plan');
+
+-- Twins of the sites, with ids on both sides of theirs, make other plans just as good.
+INSERT INTO sites SELECT id + shift, name, geom FROM centers, unnest(ARRAY[-1e8, 9e8]) AS shift;
+CALL replan();
+SELECT results_eq('SELECT count(*), count(DISTINCT centers) FROM plan_history',
+                  'VALUES (2::bigint, 1::bigint)', 'a tie moves no site');
+DELETE FROM sites WHERE id NOT IN (SELECT id FROM cities);
+
+UPDATE customers SET weight = 100 * weight, min_weight = 100 * min_weight
+WHERE id = (SELECT id FROM sites WHERE name = 'Szczecin');
+CALL replan();
+SELECT results_eq($$SELECT incumbent FROM sites_in_use WHERE name = 'Szczecin'$$, 'VALUES (true)',
+                  'a proved gain does');
+SELECT is((SELECT count(DISTINCT centers) FROM plan_history), 2::bigint, 'and both plans are on record');
