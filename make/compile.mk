@@ -9,13 +9,14 @@ SERVER_FLAGS = -fno-strict-aliasing -fwrapv -D_GNU_SOURCE -DUNIVCLUST_PG_LAYER \
   -isystem $(SERVER_INCLUDE) -fvisibility=default
 ENGINE_LIBS = -lglpk -lhwy -pthread
 
-# The EWKB parser never calls the server, so the unit tests link it too.
-SERVER_SOURCES := $(filter-out src/pg/ewkb%,$(wildcard src/pg/*.cpp))
+# These parsers never call the server, so the unit tests link them too.
+PARSERS = src/pg/ewkb.cpp src/pg/number_text.cpp
+SERVER_SOURCES := $(filter-out $(PARSERS),$(wildcard src/pg/*.cpp))
 ENGINE_SOURCES := $(filter-out $(SERVER_SOURCES),$(wildcard src/*/*.cpp))
 
 # Sanitizers and lint spend most of their time on library headers, so they take each folder as one
 # translation unit. Files that Highway includes again for each instruction set stay apart.
-APART := $(wildcard src/pg/ewkb*.cpp) $(shell grep -l foreach_target.h $(ENGINE_SOURCES))
+APART := $(PARSERS) $(shell grep -l foreach_target.h $(ENGINE_SOURCES))
 folders = $(patsubst %/,%,$(dir $(filter-out $(APART),$(1))))
 unity_sources = $(sort $(filter $(APART),$(1)) $(patsubst %,$(BUILD)/unity/%.cpp,$(folders)))
 
