@@ -193,7 +193,7 @@ void Lagrangian::step(double target, Budget& budget) {
   const auto [ss, sd, dd, paid] = products_;
   const double norm = mix_ * mix_ * ss + 2 * mix_ * (1 - mix_) * sd + (1 - mix_) * (1 - mix_) * dd;
   const double gap = std::min(target, best_choice_.value) - bound_;
-  const double length = norm > 0 ? std::clamp(stride_ * gap / norm, 0.0, 4) : 0;
+  const double length = norm > 0 ? std::clamp(stride_ * gap / norm, 0.0, 4.0) : 0;
   const double bound = try_prices(length, budget);
 
   if (bound > bound_) {
