@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace univclust::approx {
 namespace {
@@ -37,9 +38,13 @@ double Adversary::cost_in(std::span<const double> weights,
   return costs_.objective().takes_root() ? std::pow(sum, 1 / costs_.objective().p) : sum;
 }
 
-Adversary::Blow Adversary::blow_by(const Plan& rival, std::span<const double> plan_costs,
+double Adversary::regret_ceiling(std::span<const double> plan_costs, Budget& budget) const {
+  return blow_by(costs_.least(), plan_costs, budget).scenario.regret;
+}
+
+Adversary::Blow Adversary::blow_by(Vector<double> rival_costs, std::span<const double> plan_costs,
                                    Budget& budget) const {
-  Blow blow{{}, costs_.to_plan(rival, budget)};
+  Blow blow{{}, std::move(rival_costs)};
   Vector<double> to_plan(plan_costs.begin(), plan_costs.end());
   Vector<double> to_rival = blow.to_rival;
   const bool norm = costs_.objective().takes_root();
@@ -66,7 +71,7 @@ Adversary::Report Adversary::attack_greedily(std::span<const double> plan_costs,
     for (double& level : levels) level /= mu;
     Plan rival = costs_.extend_greedily(costs_.instance().required, std::move(levels), budget);
     if (std::ranges::find(rivals, rival) != rivals.end()) return;
-    report.blows.push_back(blow_by(rival, plan_costs, budget));
+    report.blows.push_back(blow_by(costs_.to_plan(rival, budget), plan_costs, budget));
     rivals.push_back(std::move(rival));
     if (report.blows.back().scenario.regret <= hardest) return;
     hardest = report.blows.back().scenario.regret;
@@ -97,7 +102,7 @@ Adversary::Report Adversary::attack_by_kernel(std::span<const double> plan_costs
   const Audit audit =
       separator_->audit(costs_.real_distances(plan_costs), kWorthACut * room, room, budget);
   Report report;
-  report.blows.push_back(blow_by(audit.rival, plan_costs, budget));
+  report.blows.push_back(blow_by(costs_.to_plan(audit.rival, budget), plan_costs, budget));
   const double needed = (static_cast<double>(audit.upper / unit) - fixed_room) / kKernelRoom;
   report.accepted_from = audit.upper <= room ? std::min(needed, regret) : needed;
   return report;

@@ -28,8 +28,12 @@ class Adversary {
   // Attacks a fractional plan, given by its cost to each client, when the LP stands at `regret`.
   Report attack(std::span<const double> plan_costs, double regret, Budget& budget);
 
+  // No rival is harder than one that serves every client from its nearest candidate.
+  double regret_ceiling(std::span<const double> plan_costs, Budget& budget) const;
+
  private:
-  Blow blow_by(const Plan& rival, std::span<const double> plan_costs, Budget& budget) const;
+  Blow blow_by(Vector<double> rival_costs, std::span<const double> plan_costs,
+               Budget& budget) const;
   Report attack_greedily(std::span<const double> plan_costs, double regret, Budget& budget) const;
   Report attack_by_kernel(std::span<const double> plan_costs, double regret, Budget& budget);
   double cost_in(std::span<const double> weights, std::span<const double> plan_costs) const;

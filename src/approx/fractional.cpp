@@ -1,6 +1,7 @@
 #include "approx/fractional.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "approx/adversary.hpp"
@@ -9,18 +10,9 @@
 namespace univclust::approx {
 namespace {
 
-constexpr double kLeastScale = 1e-250;
-// The LP is stated afresh if its solution costs less than this share of the scale it was given.
-constexpr double kScaleTooCoarse = 1e-3;
+// The LP is stated afresh when its units have become this much too coarse for its solution.
+constexpr double kTooCoarse = 1e3;
 constexpr int kMostRoundsWithoutProgress = 300;
-
-double excess_of(const Costs& costs, const Vector<double>& plan_costs) {
-  double excess = 0;
-  for (Index client = 0; client < costs.client_count(); ++client) {
-    excess += costs.weight()[client] * (plan_costs[client] - costs.least()[client]);
-  }
-  return excess;
-}
 
 // The LP's own solutions swing wildly, so cuts are sought between them and the best point so far.
 class CuttingPlanes {
@@ -33,7 +25,6 @@ class CuttingPlanes {
         budget_(budget) {}
 
   void run(Vector<double>& best_shares) {
-    best_.accepted = false;
     examine(best_shares, best_shares);
     for (int stalled = 0; !accepted() && stalled < kMostRoundsWithoutProgress; ++stalled) {
       const double attack_before = weakest_attack_;
@@ -98,11 +89,12 @@ Fractional solve_regret_lp(const Costs& costs, std::uint64_t seed, Budget& budge
   Vector<double> shares(costs.candidate_count());
   for (const Index site : start) shares[site] = 1;
   Adversary adversary(costs, seed, budget.context());
+  const double power = costs.objective().takes_root() ? costs.objective().p : 1;
   for (double scale = kInfinity; !budget.exhausted();) {
-    const double excess = excess_of(costs, best.costs);
-    best.accepted = best.accepted || excess == 0;
-    if (excess < kLeastScale || excess >= kScaleTooCoarse * scale) break;
-    scale = excess;
+    const double ceiling = adversary.regret_ceiling(best.costs, budget);
+    best.accepted = best.accepted || ceiling <= 0;
+    if (best.accepted || std::pow(scale / ceiling, power) < kTooCoarse) break;
+    scale = ceiling;
     try {
       CuttingPlanes(costs, adversary, scale, best, budget).run(shares);
     } catch (const lp::Failure&) {

@@ -13,13 +13,14 @@
 namespace univclust::approx {
 namespace {
 
-// In the LP's unit, in which the average client of a good plan pays 1.
+// In the LP's units, in which the average client of a good plan pays about 1.
 constexpr double kBroken = 1e-6;
 constexpr double kNegligible = 1e-9;
 constexpr double kLargestAllowance = 1e12;
-// One client never pays more than this many whole plans. That only relaxes the LP, and spares GLPK
-// the 16th power of a missing cost.
-constexpr double kCapInPlans = 10;
+constexpr double kLeastUnit = 1e-280;
+// One client never pays more than this many times what the scale allows. That only relaxes the LP,
+// and spares GLPK the 16th power of a missing cost.
+constexpr double kCapInScales = 10;
 // What the proof of a lower bound gives away to rounding.
 constexpr double kProofMargin = 1e-11;
 constexpr int kMostIdleSolves = 12;
@@ -29,8 +30,8 @@ constexpr int kMostIdleSolves = 12;
 RegretLp::RegretLp(const Costs& costs, double scale, double regret, Budget& budget)
     : costs_(costs),
       power_(costs.objective().takes_root() ? costs.objective().p : 1),
-      unit_(scale / costs.client_count()),
-      cap_(kCapInPlans * costs.client_count()),
+      scale_(scale),
+      cap_(kCapInScales * costs.client_count()),
       regret_(regret),
       order_(std::size_t{costs.client_count()} * costs.candidate_count()) {
   const Index candidates = costs.candidate_count();
@@ -41,8 +42,13 @@ RegretLp::RegretLp(const Costs& costs, double scale, double regret, Budget& budg
     problem_.add_column(0, required ? 1 : 0, 1, terms_);
     budget.spend(300);
   }
+  const double least_fixed_cost = std::inner_product(
+      costs.min_weight().begin(), costs.min_weight().end(), costs.least().begin(), 0.0);
   Vector<std::pair<double, Index>> row(candidates);
   for (Index client = 0; client < costs.client_count(); ++client) {
+    const double own_cost =
+        (costs.weight()[client] - costs.min_weight()[client]) * costs.least()[client];
+    units_.push_back(unit_beside(std::pow(least_fixed_cost + own_cost, 1 / power_)));
     problem_.add_column(0, 0, kInfinity);
     for (Index site = 0; site < candidates; ++site) row[site] = {costs.at(client, site), site};
     sort_polling(row, budget.context());
@@ -56,7 +62,7 @@ RegretLp::RegretLp(const Costs& costs, double scale, double regret, Budget& budg
 
 double RegretLp::level(Index client, Index candidate) const {
   const double excess = costs_.at(client, candidate) - costs_.least()[client];
-  return std::min(costs_.weight()[client] * excess / unit_, cap_);
+  return std::min(costs_.weight()[client] * excess / units_[client], cap_);
 }
 
 std::span<const Index> RegretLp::by_distance(Index client) const {
@@ -82,7 +88,7 @@ RegretLp::Fill RegretLp::fill(Index client, std::span<const double> shares, Budg
 Vector<double> RegretLp::costs_of(std::span<const double> shares, Budget& budget) const {
   Vector<double> costs = costs_.least();
   for (Index client = 0; client < costs.size(); ++client) {
-    costs[client] += fill(client, shares, budget).cost * unit_ / costs_.weight()[client];
+    costs[client] += fill(client, shares, budget).cost * units_[client] / costs_.weight()[client];
   }
   return costs;
 }
@@ -105,32 +111,38 @@ bool RegretLp::add_client_cuts(Budget& budget) {
   return cuts_.size() > before;
 }
 
-// The right side of a rival's cut. Where r is small beside B, (B + r)^q − B^q needs care.
+// (base + regret)^q − base^q, which needs care where the regret is small beside the base.
+double RegretLp::growth(double base, double regret) const {
+  if (regret >= base) return std::pow(base + regret, power_) - std::pow(base, power_);
+  return std::pow(base, power_) * std::expm1(power_ * std::log1p(regret / base));
+}
+
+double RegretLp::unit_beside(double base) const {
+  return std::max(growth(base, scale_) / costs_.client_count(), kLeastUnit);
+}
+
+// The right side of a rival's cut.
 double RegretLp::allowance(const Cut& cut, double regret) const {
-  const double base = cut.rival_cost;
-  const double growth =
-      regret >= base ? std::pow(base + regret, power_) - std::pow(base, power_)
-                     : std::pow(base, power_) * std::expm1(power_ * std::log1p(regret / base));
-  return cut.rival_excess + growth / unit_;
+  return (cut.rival_excess + growth(cut.rival_cost, regret)) / cut.unit;
 }
 
 bool RegretLp::add_rival_cut(std::span<const double> scenario, std::span<const double> to_rival) {
   Cut cut;
-  double solution_cost = 0;
-  terms_.clear();
   for (Index client = 0; client < scenario.size(); ++client) {
-    const double share = scenario[client] / costs_.weight()[client];
-    cut.scenario.push_back(share);
+    cut.scenario.push_back(scenario[client] / costs_.weight()[client] * units_[client]);
     cut.rival_cost += scenario[client] * to_rival[client];
-    cut.rival_excess += scenario[client] * (to_rival[client] - costs_.least()[client]) / unit_;
-    if (share > kNegligible) terms_.push_back({cost_column(client), share});
-    solution_cost += share * problem_.values()[cost_column(client)];
+    cut.rival_excess += scenario[client] * (to_rival[client] - costs_.least()[client]);
   }
   cut.rival_cost = std::pow(cut.rival_cost, 1 / power_);
-  // Weighing the slack by the allowance's rate of growth makes r converge as in Newton's method.
-  const double plan_cost = std::pow(unit_ * costs_.client_count(), 1 / power_);
-  const double rate = std::pow((cut.rival_cost + regret_) / plan_cost, power_ - 1);
-  terms_.push_back({slack_column(), -std::clamp(rate, 1e-3, 1e3)});
+  cut.unit = std::max(unit_beside(cut.rival_cost), std::ranges::max(cut.scenario));
+
+  double solution_cost = 0;
+  terms_.assign({{slack_column(), -1}});
+  for (Index client = 0; client < scenario.size(); ++client) {
+    const double coefficient = cut.scenario[client] /= cut.unit;
+    if (coefficient > kNegligible) terms_.push_back({cost_column(client), coefficient});
+    solution_cost += coefficient * problem_.values()[cost_column(client)];
+  }
   const double allowed = std::min(allowance(cut, regret_), kLargestAllowance);
   problem_.add_row(-kInfinity, allowed, terms_);
   cuts_.push_back(std::move(cut));

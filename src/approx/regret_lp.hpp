@@ -15,7 +15,8 @@ namespace univclust::approx {
 // not, the duals prove a larger one. So r never exceeds the minimum regret.
 class RegretLp {
  public:
-  // `scale` is roughly what a good plan costs beyond Costs::least(), and is positive.
+  // `scale` is a positive regret, somewhat above a good plan's. Costs to the p-th power span too
+  // much for one unit, so each client and each cut is measured by what that regret allows it.
   RegretLp(const Costs& costs, double scale, double regret, Budget& budget);
 
   // False if GLPK did not finish. It may raise regret() and drop cuts that have long been idle.
@@ -36,20 +37,23 @@ class RegretLp {
     // A client's cut.
     Index client = 0;
     double level = 0;
-    // A rival's cut, if it has a scenario: by client, the share of the full weight that turns up.
+    // A rival's cut, if it has a scenario: the coefficient of each client's cost.
     Vector<double> scenario{};
     double rival_cost = 0;    // B
-    double rival_excess = 0;  // over Costs::least(), in the LP's unit
+    double rival_excess = 0;  // over Costs::least(), to the p-th power
+    double unit = 0;
   };
   struct Fill {
     double cost;
     double last_level;
   };
 
-  // A client's weighted cost beyond its least, in the LP's unit and capped.
+  // A client's weighted cost beyond its least, in its own unit and capped.
   double level(Index client, Index candidate) const;
   std::span<const Index> by_distance(Index client) const;
   Fill fill(Index client, std::span<const double> shares, Budget& budget) const;
+  double growth(double base, double regret) const;
+  double unit_beside(double base) const;
   double allowance(const Cut& cut, double regret) const;
   double least_mixed_cost(Budget& budget) const;
   void raise_regret(Budget& budget);
@@ -59,9 +63,10 @@ class RegretLp {
 
   const Costs& costs_;
   double power_;  // q
-  double unit_;
+  double scale_;
   double cap_;
   double regret_;
+  Vector<double> units_;  // by client
   Vector<Index> order_;
   lp::Problem problem_;
   Vector<Cut> cuts_;  // row 0 counts the shares, and cut c is row c + 1

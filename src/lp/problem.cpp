@@ -10,7 +10,7 @@ namespace {
 
 // glp_simplex cannot be interrupted, so it runs in slices of about this much work. Each slice
 // copies the matrix and forgets its pricing weights, which makes shorter ones wasteful.
-constexpr double kSliceWork = 80e6;
+constexpr double kSliceWork = 25e6;
 constexpr double kShortestSlice = 5;
 // A solve that takes this many pivots for each row and column is cycling.
 constexpr double kPivotsPerLine = 60;
@@ -127,7 +127,7 @@ Result Problem::solve(Budget& budget) {
   bool restarted = false;
   double pivots_left = 1000 + kPivotsPerLine * lines;
   while (!budget.exhausted()) {
-    const double slice = std::min(kSliceWork, budget.left()) / pivot_work;
+    const double slice = std::min(kSliceWork + setup_work, budget.left()) / pivot_work;
     options.it_lim = static_cast<int>(std::max(kShortestSlice, std::min(slice, pivots_left)));
     int code = 0;
     int status = 0;
