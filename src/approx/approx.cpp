@@ -38,6 +38,13 @@ Outcome approximate(const Instance& instance, const Objective& objective, Index 
   context.enter_phase("solving the regret LP");
   const Costs costs(instance, objective, k, budget);
   const Fractional fractional = solve_regret_lp(costs, seed, budget);
+  if (!fractional.accepted && !context.stopped_by_clock()) {
+    context.notice(
+        "the regret LP is beyond the precision of float8, so the paper's worst-case guarantee may "
+        "not hold for this plan",
+        "The bounds in the result do hold. A smaller p or missing_cost narrows the range of the "
+        "costs.");
+  }
   context.enter_phase("rounding");
   const Plan sites = cluster_with_discounts(costs, discounted_demands(costs, fractional), budget);
   return {costs.extend_greedily(sites, costs.to_plan(sites, budget), budget),

@@ -37,9 +37,11 @@ class CuttingPlanes {
       for (std::size_t site = 0; site < between.size(); ++site) {
         between[site] += kCaution * (best_shares[site] - between[site]);
       }
-      bool cut_off = lp_.add_client_cuts(budget_);
-      cut_off = examine(between, best_shares) || cut_off;
-      if (!cut_off && !accepted()) cut_off = examine(lp_.shares(), best_shares);
+      const auto separate = [&](const Vector<double>& shares) {
+        const bool by_clients = lp_.add_client_cuts(shares, budget_);
+        return examine(shares, best_shares) || by_clients;
+      };
+      const bool cut_off = separate(between) || (!accepted() && separate(lp_.shares()));
       if (!cut_off && !raised) break;
       if (raised || weakest_attack_ < attack_before * (1 - 1e-7)) stalled = 0;
     }

@@ -93,17 +93,19 @@ Vector<double> RegretLp::costs_of(std::span<const double> shares, Budget& budget
   return costs;
 }
 
-bool RegretLp::add_client_cuts(Budget& budget) {
+bool RegretLp::add_client_cuts(std::span<const double> shares, Budget& budget) {
   const std::size_t before = cuts_.size();
   for (Index client = 0; client < costs_.client_count(); ++client) {
-    const Fill filled = fill(client, shares_, budget);
-    if (filled.cost <= problem_.values()[cost_column(client)] * (1 + kBroken) + kBroken) continue;
+    const Fill filled = fill(client, shares, budget);
+    double least_cost = filled.last_level;
     terms_.assign({{cost_column(client), 1}});
     for (const Index candidate : by_distance(client)) {
       const double saving = filled.last_level - level(client, candidate);
       if (saving <= kNegligible * (1 + filled.last_level)) break;
       terms_.push_back({candidate, saving});
+      least_cost -= saving * shares_[candidate];
     }
+    if (least_cost <= problem_.values()[cost_column(client)] * (1 + kBroken) + kBroken) continue;
     problem_.add_row(filled.last_level, kInfinity, terms_);
     cuts_.push_back({.client = client, .level = filled.last_level});
     budget.spend(300 + 50.0 * static_cast<double>(terms_.size()));

@@ -27,8 +27,8 @@ class RegretLp {
   // What each client pays when it fills up on the nearest shares.
   Vector<double> costs_of(std::span<const double> shares, Budget& budget) const;
 
-  // Both say whether the last solution breaks a new cut.
-  bool add_client_cuts(Budget& budget);
+  // Both say whether the last solution breaks a new cut. The clients' cuts are tight at `shares`.
+  bool add_client_cuts(std::span<const double> shares, Budget& budget);
   bool add_rival_cut(std::span<const double> scenario, std::span<const double> to_rival);
 
  private:

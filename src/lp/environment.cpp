@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <climits>
 #include <cstdio>
-#include <cstring>
 #include <string>
+#include <utility>
 
 #include "runtime/memory.hpp"
 
@@ -28,22 +28,31 @@ Environment::State& Environment::thread_state() {
   return state;
 }
 
+// Jumping out is the only way to stop GLPK, or to keep it from calling abort().
+void Environment::escape(void* info) { std::longjmp(static_cast<State*>(info)->escape, 1); }
+
+int Environment::on_output(void* info, const char* text) {
+  State& state = *static_cast<State*>(info);
+  if (glp_at_error() != 0) {
+    if (state.message[0] == '\0')
+      std::snprintf(state.message.data(), state.message.size(), "%s", text);
+    return 1;
+  }
+  try {
+    if (state.polled != nullptr) state.polled->poll();
+  } catch (...) {
+    state.cancel = std::current_exception();
+  }
+  if (state.cancel) escape(info);
+  return 1;
+}
+
 Environment::Environment() : state_(thread_state()), generation_(state_.generation) {
   if (state_.shares == 0) {
     const int code = glp_init_env();
     if (code > 1) throw std::bad_alloc();
-    glp_term_hook(
-        [](void* info, const char* text) {
-          auto& output = static_cast<State*>(info)->output;
-          const std::size_t used = std::strlen(output.data());
-          std::snprintf(output.data() + used, output.size() - used, "%s", text);
-          return 1;
-        },
-        &state_);
-    // Jumping out is the only way to keep GLPK from calling abort().
-    // NOLINTNEXTLINE(cert-err52-cpp)
-    glp_error_hook([](void* info) { std::longjmp(static_cast<State*>(info)->escape, 1); }, &state_);
-    glp_term_out(GLP_OFF);  // a fatal error turns it on again for its message
+    glp_term_hook(on_output, &state_);
+    glp_error_hook(escape, &state_);
   }
   ++state_.shares;
 }
@@ -62,13 +71,15 @@ void Environment::release_freed() noexcept {
   state_.charged = held;
 }
 
-void Environment::run_erased(void (*invoke)(const void*), const void* calls) {
+void Environment::run_erased(void (*invoke)(const void*), const void* calls, Context* polled) {
   if (!usable()) throw Failure("a linear program was lost to an earlier failure of GLPK");
   const std::size_t allowed = std::max(state_.charged + memory_available(), bytes_held_by_glpk());
   glp_mem_limit(static_cast<int>(std::min<std::size_t>(allowed / kMegabyte + 1, INT_MAX)));
-  state_.output[0] = '\0';
-  if (setjmp(state_.escape) != 0) fail();  // NOLINT(cert-err52-cpp)
+  state_.message[0] = '\0';
+  state_.polled = polled;
+  if (setjmp(state_.escape) != 0) fail();
   invoke(calls);
+  state_.polled = nullptr;
 
   release_freed();
   const std::size_t growth = bytes_held_by_glpk() - state_.charged;
@@ -87,8 +98,10 @@ void Environment::destroy() noexcept {
 
 void Environment::fail() {
   const std::size_t allowed = state_.charged + memory_available();
+  state_.polled = nullptr;
   destroy();
-  std::string message = state_.output.data();
+  if (state_.cancel) std::rethrow_exception(std::exchange(state_.cancel, nullptr));
+  std::string message = state_.message.data();
   message = message.substr(0, message.find('\n'));
   if (message.find("memory allocation limit exceeded") != std::string::npos) {
     require_memory(static_cast<double>(allowed + kMegabyte));

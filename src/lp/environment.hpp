@@ -4,8 +4,10 @@
 #include <csetjmp>
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <string>
 
+#include "runtime/context.hpp"
 #include "runtime/error.hpp"
 
 namespace univclust::lp {
@@ -25,13 +27,14 @@ class Environment {
   Environment(const Environment&) = delete;
   Environment& operator=(const Environment&) = delete;
 
-  // Runs GLPK calls. A fatal error leaves `calls` by longjmp, so it must own nothing.
+  // Runs GLPK calls. A fatal error leaves `calls` by longjmp, so it must own nothing. Whenever GLPK
+  // prints, `polled` is polled, and a cancel leaves the same way before it is thrown on.
   template <typename Calls>
-  void run(const Calls& calls) {
-    run_erased([](const void* erased) { (*static_cast<const Calls*>(erased))(); }, &calls);
+  void run(const Calls& calls, Context* polled = nullptr) {
+    run_erased([](const void* erased) { (*static_cast<const Calls*>(erased))(); }, &calls, polled);
   }
 
-  // False on another thread, and after a fatal error has destroyed the environment.
+  // False on another thread, and after a fatal error or a cancel has destroyed the environment.
   bool usable() const;
   // Gives back to the memory limit what GLPK has freed outside run().
   void release_freed() noexcept;
@@ -42,11 +45,15 @@ class Environment {
     std::uint64_t generation = 0;
     std::size_t charged = 0;
     std::jmp_buf escape{};
-    std::array<char, 200> output{};  // the start of what GLPK printed in the current call
+    std::array<char, 200> message{};  // of a fatal error
+    Context* polled = nullptr;
+    std::exception_ptr cancel;
   };
   static State& thread_state();
+  static int on_output(void* info, const char* text);
+  [[noreturn]] static void escape(void* info);
 
-  void run_erased(void (*invoke)(const void*), const void* calls);
+  void run_erased(void (*invoke)(const void*), const void* calls, Context* polled);
   void destroy() noexcept;
   [[noreturn]] void fail();
 

@@ -3,17 +3,20 @@
 #include <glpk.h>
 
 #include <algorithm>
+#include <chrono>
+#include <climits>
 #include <cmath>
+#include <cstdint>
 
 namespace univclust::lp {
 namespace {
 
-// glp_simplex cannot be interrupted, so it runs in slices of about this much work. Each slice
-// copies the matrix and forgets its pricing weights, which makes shorter ones wasteful.
-constexpr double kSliceWork = 25e6;
-constexpr double kShortestSlice = 5;
+// glp_simplex has no callback, but its progress lines serve as one. Running it in short slices
+// instead would keep it from ever noticing that it stalls on a degenerate basis.
+constexpr int kMillisecondsBetweenPolls = 10;
+constexpr double kFewestPivots = 5;
 // A solve that takes this many pivots for each row and column is cycling.
-constexpr double kPivotsPerLine = 60;
+constexpr double kPivotsPerLine = 20;
 
 int glpk_number(std::size_t index) { return static_cast<int>(index) + 1; }
 
@@ -21,6 +24,13 @@ int bound_type(double lower, double upper) {
   if (lower == upper) return GLP_FX;
   if (std::isinf(lower)) return std::isinf(upper) ? GLP_FR : GLP_UP;
   return std::isinf(upper) ? GLP_LO : GLP_DB;
+}
+
+int milliseconds_left(const Limits& limits) {
+  if (!limits.deadline) return INT_MAX;
+  const auto left = std::chrono::ceil<std::chrono::milliseconds>(*limits.deadline -
+                                                                 std::chrono::steady_clock::now());
+  return static_cast<int>(std::clamp<std::int64_t>(left.count(), 1, INT_MAX));
 }
 
 }  // namespace
@@ -121,23 +131,27 @@ Result Problem::solve(Budget& budget) {
 
   glp_smcp options;
   glp_init_smcp(&options);
-  options.msg_lev = GLP_MSG_OFF;
+  options.msg_lev = GLP_MSG_ON;
+  options.out_dly = options.out_frq = kMillisecondsBetweenPolls;
   options.meth = prefer_primal_ ? GLP_PRIMAL : GLP_DUALP;
 
   bool restarted = false;
   double pivots_left = 1000 + kPivotsPerLine * lines;
   while (!budget.exhausted()) {
-    const double slice = std::min(kSliceWork + setup_work, budget.left()) / pivot_work;
-    options.it_lim = static_cast<int>(std::max(kShortestSlice, std::min(slice, pivots_left)));
+    const double affordable = std::min({budget.left() / pivot_work, pivots_left, 1e9});
+    options.it_lim = static_cast<int>(std::max(kFewestPivots, affordable));
+    options.tm_lim = milliseconds_left(budget.context().limits());
     int code = 0;
     int status = 0;
     double pivots = 0;
-    environment_.run([&] {
-      glp_set_it_cnt(glpk_, 0);
-      code = glp_simplex(glpk_, &options);
-      status = glp_get_status(glpk_);
-      pivots = glp_get_it_cnt(glpk_);
-    });
+    environment_.run(
+        [&] {
+          glp_set_it_cnt(glpk_, 0);
+          code = glp_simplex(glpk_, &options);
+          status = glp_get_status(glpk_);
+          pivots = glp_get_it_cnt(glpk_);
+        },
+        &budget.context());
     budget.spend(setup_work + pivots * pivot_work);
     pivots_left -= std::max(pivots, 1.0);
     read_solution();
@@ -148,7 +162,8 @@ Result Problem::solve(Budget& budget) {
     }
     if (code == 0 && status == GLP_NOFEAS) return Result::infeasible;
     if (code == 0 && status == GLP_UNBND) return Result::unbounded;
-    if (code == GLP_EITLIM && pivots_left > 0) continue;
+    if (code == GLP_ETMLIM) budget.context().time_is_up();
+    if ((code == GLP_ETMLIM || code == GLP_EITLIM) && pivots_left > 0) continue;
     if (restarted) return Result::numerical_trouble;
     // The basis is singular or leads nowhere: start afresh, once, with the other simplex method.
     restarted = true;

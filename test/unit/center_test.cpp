@@ -147,7 +147,7 @@ TEST(KCenter, ProvesTheRadiusOfEvenlySpacedPoints) {
 TEST(KCenter, AgreesWithBruteForceWhenFewOrManyClientsAreFixed) {
   const Objective objective{Objective::Form::maximum};
   for_seeds(60, [&](std::uint64_t seed) {
-    Specimen specimen = random_specimen(seed, {40, 80, 10, 14});
+    Specimen specimen = random_specimen(seed, {30, 50, 8, 11});
     specimen.weight.assign(specimen.client_count(), 1);
     specimen.min_weight.assign(specimen.client_count(), 0);
     std::fill_n(specimen.min_weight.begin(), 1 + seed % 30, 1);

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <vector>
 
@@ -131,6 +132,29 @@ TEST_F(LinearProgram, CountsAgainstTheMemoryLimit) {
     EXPECT_EQ(memory_in_use(), 0);
     EXPECT_NEAR(diet_optimum(context), 3, 1e-9);
   }
+}
+
+TEST_F(LinearProgram, ACancelGetsOutOfTheSimplexMethod) {
+  struct Cancelled : std::exception {};
+  struct Impatient : Host {
+    void poll(const Progress& /*progress*/) override { throw Cancelled(); }
+  } impatient;
+  Context cancelled(impatient, {});
+  Budget cancelled_budget(cancelled);
+  Problem problem;
+  state_dense_cover(problem, 600);
+  EXPECT_THROW(problem.solve(cancelled_budget), Cancelled);
+  EXPECT_EQ(cancelled_budget.spent(), 0) << "GLPK ran to its end first";
+  EXPECT_NEAR(diet_optimum(context), 3, 1e-9);
+}
+
+TEST_F(LinearProgram, StopsAtTheDeadline) {
+  Context late(host, {.deadline = std::chrono::steady_clock::now()});
+  Budget late_budget(late);
+  Problem problem;
+  state_dense_cover(problem, 400);
+  EXPECT_EQ(problem.solve(late_budget), Result::out_of_budget);
+  EXPECT_TRUE(late.stopped_by_clock());
 }
 
 TEST_F(LinearProgram, RunsOnAnyThread) {
