@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tuple>
+
 #include "approx/costs.hpp"
 
 namespace univclust::approx {
@@ -35,7 +37,10 @@ class PrimalDual {
     double time;
     Index demand;
     Index site;
-    auto operator<=>(const Edge&) const = default;
+
+    bool operator<(const Edge& other) const {
+      return std::tie(time, demand, site) < std::tie(other.time, other.demand, other.site);
+    }
   };
   class Auction;
 
