@@ -202,7 +202,16 @@ class SiteReader {
       }
     });
     places.resize(kept);
+    sort_again(places);
     return unplaced;
+  }
+
+  // A row that was left out, such as a line of totals, may have had the only id that is no number.
+  void sort_again(Vector<Index>& places) const {
+    Vector<Index> order = ids_.select(places, context_).sorted_places(context_);
+    for_each_polling(order.size(), context_,
+                     [&](std::size_t rank) { order[rank] = places[order[rank]]; });
+    places = std::move(order);
   }
 
   void report_what_was_done(const Ids& left_out) const {

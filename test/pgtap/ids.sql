@@ -54,6 +54,9 @@ SELECT is(ids_in_order('{100000000000000000001,99999999999999999999.5,1e20}'::nu
 SELECT is(ids_in_order(ARRAY['東京', 'O''Hare', 'a "b", {c}', '', 'a ', 'a', 'Zürich', '%s']),
           ARRAY['', '%s', 'O''Hare', 'Zürich', 'a', 'a ', 'a "b", {c}', '東京'], 'text stays text');
 SELECT is(ids_in_order(ARRAY[repeat('ab', 9000), 'a']), ARRAY['a', repeat('ab', 9000)], 'long ids');
+SELECT is(rows_of($$SELECT client_id FROM univclust.assign(
+  $q$SELECT unnest('{10,Total,9}'::text[]) AS id, unnest('{0,NULL,0}'::int[]) AS x, 0 AS y$q$,
+  NULL, ARRAY[9])$$), '(9) (10)', 'a row that is left out does not change the order');
 
 SET LOCAL extra_float_digits = -14;
 SELECT is(ids_in_order(ARRAY[1.25::real, 2]::text::real[]), '{1,2}', 'the setting is in force');

@@ -42,6 +42,7 @@ while ($have eq '53400') {
     $have = $session->run(sprintf "SET univclust.memory_limit = %d; $needy", 1024 * $megabytes);
     $megabytes *= 1.2;
 }
+cmp_ok $megabytes, '>', 1.3, 'the lowest limit is too low';
 is $have, $answer, 'a call fails at the memory limit, or gives its usual answer';
 $session->run('RESET univclust.memory_limit');
 
