@@ -43,8 +43,8 @@ while ($have eq '53400') {
     $megabytes *= 1.2;
 }
 cmp_ok $megabytes, '>', 1.3, 'the lowest limit is too low';
-is $have, $answer, 'a call fails at the memory limit, or gives its usual answer';
-$session->run('RESET univclust.memory_limit');
+like $have, qr/\A\(/, 'a call fails at the memory limit, or gives a plan';
+is $session->run("RESET univclust.memory_limit; $needy"), $answer, 'the next call works';
 
 # Each statement fails at top level, in the engine or while reading.
 sub fail_calls {

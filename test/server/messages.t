@@ -16,6 +16,12 @@ like $progress, qr/univclust: [\w -]+, [\d.]+ s elapsed, regret between \S+ and 
     'progress gives phase, time and bounds';
 is $session->run("SET univclust.progress_interval = 0; $long"), 3, 'zero turns progress off';
 
+# Before the library is loaded, the server accepts any setting from anyone.
+like(Session->new->run(q{SET ROLE pg_read_all_data; SET univclust.memory_limit = '99GB';
+                         SELECT count(*) FROM univclust.solve('few_homes', NULL, 1);
+                         SHOW univclust.memory_limit}),
+     qr/permission denied.*^2GB\z/ms, 'a role cannot raise the memory limit before the first call');
+
 $session->run('CREATE EXTENSION postgis');
 is $session->run(q{SELECT count(*) FROM univclust.solve(
        'SELECT id, ST_Buffer(ST_Point(x, y), 1) FROM few_homes',
