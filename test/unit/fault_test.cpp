@@ -43,6 +43,7 @@ class Fault : public PerObjective {
       if (seed % 2 == 0) std::copy_n(specimen.weight.begin(), 9, specimen.min_weight.begin());
       const Options options{objective(), static_cast<Method>(seed % 3), seed};
       const Solution undisturbed = solve_specimen(specimen, options);
+      ASSERT_NE(undisturbed.status, Status::time_limit);
       const std::size_t held = memory_in_use();
       std::int64_t point = 0;
       for (; attempt(specimen, options, point); point += 1 + point / 6) {

@@ -8,6 +8,12 @@
 namespace univclust::test {
 namespace {
 
+// A call that would never end is stopped, far beyond any honest need, and fails by its status.
+Limits with_watchdog(Limits limits) {
+  limits.clock_reads = limits.clock_reads.value_or(300'000);
+  return limits;
+}
+
 template <typename Result>
 void expect_brackets_regret(const Oracle& oracle, const Sites& plan, const Result& result) {
   const Real cost = oracle.full_cost(plan);
@@ -31,14 +37,14 @@ Sites sites_of(const Solution& solution) {
 
 Solution solve_specimen(const Specimen& specimen, const Options& options, const Limits& limits) {
   Host host;
-  Context context(host, limits);
+  Context context(host, with_watchdog(limits));
   return solve(specimen.instance(context), specimen.k, options, context);
 }
 
 RegretReport audit_specimen(const Specimen& specimen, const Sites& plan, const Options& options,
                             const Limits& limits) {
   Host host;
-  Context context(host, limits);
+  Context context(host, with_watchdog(limits));
   return report_regret(specimen.instance(context), {plan.begin(), plan.end()}, options, context);
 }
 
