@@ -6,6 +6,7 @@
 #include "approx/center_greedy.hpp"
 #include "approx/discounts.hpp"
 #include "approx/fractional.hpp"
+#include "center/center.hpp"
 
 namespace univclust::approx {
 namespace {
@@ -33,7 +34,13 @@ Outcome approximate(const Instance& instance, const Objective& objective, Index 
   if (objective.form == Objective::Form::maximum) {
     context.enter_phase("running the k-center greedy");
     const center::Terrain terrain(instance, k, context);
-    return {CenterGreedy(terrain, budget).solve(budget)};
+    Outcome outcome{CenterGreedy(terrain, budget).solve(budget)};
+    // The greedy's own r bounds the minimum regret only on a metric, which nothing here checks.
+    if (!context.stopped_by_clock()) {
+      outcome.min_regret_lower =
+          center::minimise_regret(instance, k, Method::approx, seed, context).min_regret_lower;
+    }
+    return outcome;
   }
   context.enter_phase("solving the regret LP");
   const Costs costs(instance, objective, k, budget);

@@ -11,8 +11,9 @@ namespace {
 constexpr double kFewPlans = 2e5;
 constexpr std::size_t kFewClients = 2000;
 
-double auto_work(const Terrain& terrain) {
-  return std::min(8e9, 2e9 + 6e4 * static_cast<double>(terrain.clients().size()));
+double first_pass_work(const Terrain& terrain, Method method) {
+  const auto clients = static_cast<double>(terrain.clients().size());
+  return method == Method::approx ? 4e8 + 1e3 * clients : std::min(8e9, 2e9 + 6e4 * clients);
 }
 
 bool must_prove(const Terrain& terrain, Method method) {
@@ -28,7 +29,7 @@ bool must_prove(const Terrain& terrain, Method method) {
 // Runs one pass, or passes of growing length until one says that nothing is left to do.
 template <typename Pass>
 void run_passes(const Terrain& terrain, Method method, Context& context, const Pass& pass) {
-  for (double work = auto_work(terrain);; work *= 2) {
+  for (double work = first_pass_work(terrain, method);; work *= 2) {
     Budget budget(context, work);
     if (pass(budget) || context.stopped_by_clock() || !must_prove(terrain, method)) return;
   }
