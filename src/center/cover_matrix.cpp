@@ -63,7 +63,7 @@ SetList SetList::transposed(std::size_t universe, Budget& budget) const {
   std::partial_sum(result.starts_.begin(), result.starts_.end(), result.starts_.begin());
   for (Index set = 0; set < size(); ++set) {
     for (const Index item : (*this)[set]) result.items_[result.starts_[item + 1]++] = set;
-    budget.spend(10 + 6.0 * static_cast<double>((*this)[set].size()));
+    budget.spend(10 + 10.0 * static_cast<double>((*this)[set].size()));
   }
   result.starts_.pop_back();
   budget.spend(3.0 * static_cast<double>(universe));
@@ -75,6 +75,14 @@ CoverMatrix::CoverMatrix(const SetList& reach, Index candidates, Budget& budget)
       columns(reach.transposed(candidates, budget)),
       candidate_of(first_indices(candidates)),
       column_for(candidate_of) {}
+
+void CoverMatrix::reduce(Budget& budget) {
+  for (std::size_t before = SIZE_MAX; rows.entries() < before - before / 10;) {
+    before = rows.entries();
+    drop_dominated_rows(budget);
+    drop_dominated_columns(budget);
+  }
+}
 
 void CoverMatrix::drop_dominated_columns(Budget& budget) {
   const InclusionTest inclusion(columns, rows.size(), budget);
@@ -89,7 +97,7 @@ void CoverMatrix::drop_dominated_columns(Budget& budget) {
         members, {}, [&](Index row) { return kept_in_row[row].size(); })];
     const auto better =
         std::ranges::find_if(suspects, [&](Index other) { return inclusion.holds(other, column); });
-    budget.spend(40 + 2.0 * static_cast<double>(members.size() + (better - suspects.begin())));
+    budget.spend(150 + 4.0 * static_cast<double>(members.size() + (better - suspects.begin())));
     if (better != suspects.end()) {
       successor[column] = successor[*better];
       continue;

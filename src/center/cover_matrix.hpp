@@ -34,9 +34,11 @@ struct CoverMatrix {
   // `reach` lists the candidates that may serve each row. No list is empty.
   CoverMatrix(const SetList& reach, Index candidates, Budget& budget);
 
-  // Neither changes how few columns suffice, and a cover of what is left covers everything.
+  // None of these changes how few columns suffice, and a cover of what is left covers everything.
   void drop_dominated_columns(Budget& budget);
   void drop_dominated_rows(Budget& budget);
+  // Both in turn, while it pays.
+  void reduce(Budget& budget);
 
   static constexpr Index kNoColumn = ~Index{0};
 

@@ -143,7 +143,7 @@ class SwapSearch {
       if (barred_until_[column] >= step_) continue;
       const Swap swap = judge(column, closing, cheapest);
       if (swap.gain > best.gain) best = swap;
-      work += 40 + 4 * matrix_.columns[column].size();
+      work += 60 + 4 * matrix_.columns[column].size();
     }
     budget_.spend(static_cast<double>(work));
     return best;

@@ -18,6 +18,9 @@ constexpr double kSearchWork = 60;
 constexpr double kWeighingWork = 200;
 constexpr double kBranchingWork = 300;
 constexpr double kBytesPerEntry = 64;
+constexpr std::size_t kLongRow = 400;
+// Reducing a matrix hardly ever leaves a smaller share of its rows.
+constexpr double kFewestRowsLeft = 0.01;
 
 }  // namespace
 
@@ -27,6 +30,7 @@ struct Minimax::Attempt {
   double effort;
   bool search;
   Vector<std::int64_t> row_weights{};
+  Assignment watched{};  // the nearest center for those over the limit, any that serves the rest
 };
 
 Minimax::Minimax(const Terrain& terrain, std::span<const Index> clients, Offsets offsets,
@@ -66,6 +70,30 @@ Minimax::Inspection Minimax::inspect(std::span<const Index> clients, const Assig
     }
   }
   return found;
+}
+
+// From one cover to the next most centers stay, and so do the clients that they serve well enough.
+Minimax::Inspection Minimax::inspect_watched(const Plan& plan, double limit, Assignment& served,
+                                             Budget& budget) const {
+  served.center.resize(watched_.size());
+  served.distance.resize(watched_.size(), kInfinity);
+  Vector<bool> is_open(terrain_.space().candidate_count());
+  for (const Index site : plan) is_open[site] = true;
+  Vector<Index> places;
+  Vector<Index> unsure;
+  for (Index at = 0; at < watched_.size(); ++at) {
+    if (is_open[served.center[at]] && served.distance[at] - offsets_[watched_[at]] <= limit)
+      continue;
+    places.push_back(at);
+    unsure.push_back(watched_[at]);
+  }
+  budget.spend(8.0 * static_cast<double>(watched_.size()));
+  const Assignment fresh = terrain_.assign(unsure, plan, budget);
+  for (std::size_t at = 0; at < places.size(); ++at) {
+    served.center[places[at]] = fresh.center[at];
+    served.distance[places[at]] = fresh.distance[at];
+  }
+  return inspect(unsure, fresh, limit);
 }
 
 void Minimax::watch_the_worst(const Assignment& served) {
@@ -119,7 +147,10 @@ Verdict Minimax::cover_core(const Reach& reach, Attempt& attempt, Budget& budget
   if (reach.rows().size() == 0) return Verdict::covered;
   const std::size_t slots = terrain_.free_slots();
   CoverMatrix matrix(reach.rows(), terrain_.space().candidate_count(), budget);
-  matrix.drop_dominated_columns(budget);
+  // The search gains from fewer columns only where rows are long.
+  if (matrix.rows.entries() > kLongRow * matrix.rows.size() || matrix.rows.size() < kLongRow) {
+    matrix.drop_dominated_columns(budget);
+  }
   const auto allowance = [&](double work_per_entry) {
     return budget.part(attempt.effort * work_per_entry *
                        static_cast<double>(matrix.rows.entries() + 1000));
@@ -136,22 +167,22 @@ Verdict Minimax::cover_core(const Reach& reach, Attempt& attempt, Budget& budget
   Budget searching = allowance(attempt.search ? kSearchWork : 0);
   if (!search_cover(matrix, slots, chosen, attempt.row_weights, random_, searching)) {
     if (budget.exhausted()) return Verdict::unknown;
-    for (std::size_t before = SIZE_MAX; matrix.rows.entries() < before - before / 10;) {
-      before = matrix.rows.entries();
-      matrix.drop_dominated_rows(budget);
-      matrix.drop_dominated_columns(budget);
-    }
+    // The simplex method passes over the matrix a few times for each row, just for the root.
+    const auto worth_branching = [&](double share_of_rows) {
+      return attempt.effort * kBranchingWork >=
+             8 * share_of_rows * static_cast<double>(matrix.rows.size());
+    };
+    if (worth_branching(kFewestRowsLeft)) matrix.reduce(budget);
     Budget weighing = allowance(kWeighingWork * std::min(1.0, 10 / attempt.effort));
     if (refute_by_weights(matrix, slots, weighing)) return Verdict::impossible;
-    // The simplex method passes over the matrix a few times for each row, just for the root.
-    const double root_work = 8.0 * static_cast<double>(matrix.rows.size());
-    if (attempt.effort * kBranchingWork < root_work) return Verdict::unknown;
+    if (!worth_branching(1)) return Verdict::unknown;
     Budget branching = allowance(kBranchingWork);
     const Verdict verdict = decide_by_branching(matrix, slots, chosen, branching);
     if (verdict != Verdict::covered) return verdict;
   }
-  attempt.sites.clear();
-  for (const Index column : chosen) attempt.sites.push_back(matrix.candidate_of[column]);
+  // The old sites fill any slot that is left, so that few clients need a new center.
+  for (Index& column : chosen) column = matrix.candidate_of[column];
+  attempt.sites.insert(attempt.sites.begin(), chosen.begin(), chosen.end());
   return Verdict::covered;
 }
 
@@ -170,10 +201,7 @@ Verdict Minimax::probe(double limit, Bracket& bracket, Budget& budget, bool sear
 
     const Plan plan = terrain_.complete(attempt.sites, watched_, offsets_, budget);
     attempt.sites = plan;
-    Inspection found;
-    if (watched_.size() < clients_.size()) {
-      found = inspect(watched_, terrain_.assign(watched_, plan, budget), limit);
-    }
+    Inspection found = inspect_watched(plan, limit, attempt.watched, budget);
     if (found.excess <= good_enough || found.worst.empty()) {
       found = inspect_all(plan, limit, bracket, budget);
       if (found.excess <= good_enough || found.worst.empty()) return Verdict::covered;
@@ -192,7 +220,8 @@ Verdict Minimax::probe(double limit, Bracket& bracket, Budget& budget, bool sear
 void Minimax::narrow(Bracket& bracket, Budget& budget) {
   constexpr double kLongestStep = 0.5;
   constexpr double kShortestStep = 1.0 / 64;
-  constexpr double kDescentShare = 0.8;
+  constexpr double kDescentShare = 0.75;
+  constexpr double kFirstProofAt = 0.75;
   const auto going = [&] { return !bracket.settled() && !budget.exhausted(); };
   while (going()) {
     double open_from = kInfinity;
@@ -207,7 +236,9 @@ void Minimax::narrow(Bracket& bracket, Budget& budget) {
                                               : step / 4;
     }
     while (going() && std::min(open_from, bracket.upper) - bracket.lower > bracket.gap() / 12) {
-      const double limit = (bracket.lower + std::min(open_from, bracket.upper)) / 2;
+      const double top = std::min(open_from, bracket.upper);
+      // Proofs seldom fail far below the best plan, so halving from 0 would waste probes.
+      const double limit = std::max((bracket.lower + top) / 2, kFirstProofAt * top);
       if (probe(limit, bracket, budget, false) == Verdict::unknown) open_from = limit;
     }
     if (overgrown_) return;

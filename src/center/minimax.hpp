@@ -53,6 +53,8 @@ class Minimax {
   struct Attempt;
 
   Inspection inspect(std::span<const Index> clients, const Assignment& served, double limit) const;
+  Inspection inspect_watched(const Plan& plan, double limit, Assignment& served,
+                             Budget& budget) const;
   Inspection inspect_all(const Plan& plan, double limit, Bracket& bracket, Budget& budget);
   void watch_the_worst(const Assignment& served);
   Verdict cover_core(const Reach& reach, Attempt& attempt, Budget& budget);

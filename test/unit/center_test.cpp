@@ -46,10 +46,7 @@ class RandomCover {
 
   CoverMatrix matrix(bool reduced, Budget& budget) const {
     CoverMatrix matrix(rows_, kColumns, budget);
-    for (int round = 0; reduced && round < 2; ++round) {
-      matrix.drop_dominated_rows(budget);
-      matrix.drop_dominated_columns(budget);
-    }
+    if (reduced) matrix.reduce(budget);
     return matrix;
   }
 
