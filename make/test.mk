@@ -60,4 +60,4 @@ examples: all
 	@rm -rf $(BUILD)/examples
 	test/docs/extract $(BUILD)/examples $(PAGES)
 	scripts/with-cluster -o shared_preload_libraries=pg_cron -o cron.database_name=recipes \
-	  -o cron.use_background_workers=on pg_prove $(BUILD)/examples/*.sql
+	  -o cron.use_background_workers=on pg_prove --jobs 2 $(BUILD)/examples/*.sql

@@ -9,19 +9,6 @@
 namespace univclust::plot {
 namespace {
 
-// Moves a dot that lies outside the panel towards the middle, as far as the edge.
-void pin_to_edge(Dot& dot, const Projection& projection) {
-  constexpr double kInset = 10;
-  constexpr double kFar = 1e12;
-  const Pixel middle{projection.width() / 2, projection.height() / 2};
-  const double across = std::clamp(dot.at.x - middle.x, -kFar, kFar);
-  const double down = std::clamp(dot.at.y - middle.y, -kFar, kFar);
-  const double excess =
-      std::max(std::abs(across) / (middle.x - kInset), std::abs(down) / (middle.y - kInset));
-  dot.off_map = excess > 1;
-  if (dot.off_map) dot.at = {middle.x + across / excess, middle.y + down / excess};
-}
-
 // Sums the dots in each square of a grid. The heaviest gives the sum its place and its center.
 Vector<Dot> merge_in_squares(const Vector<Dot>& dots, double side, const Projection& projection,
                              Context& context) {
@@ -109,7 +96,7 @@ Dots make_dots(const Points& clients, std::span<const double> weight, const Regr
                    .weight = weight[client] / dots.unit_weight,
                    .worst_weight = report.scenario[client] / dots.unit_weight,
                    .detour = report.scenario[client] > 0 ? detour : 0});
-    pin_to_edge(all.back(), projection);
+    all.back().off_map = projection.pin_to_edge(all.back().at);
     if (all.back().off_map) ++dots.clients_off_map;
   }
   dots.merged = all.size() > kMostDots;

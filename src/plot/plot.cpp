@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <iterator>
 
 #include "plot/dots.hpp"
 #include "plot/graticule.hpp"
@@ -95,7 +94,7 @@ class Map {
         plan_(plan),
         report_(report),
         context_(context),
-        projection_(layout, all_sites(plan, report.rival), kFullPanel, kHalfPanel, context),
+        projection_(layout, plan, report.rival, kFullPanel, kHalfPanel, context),
         dots_(make_dots(layout.clients, weight, report, projection_, context)) {}
 
   Vector<char> draw(std::string_view objective) && {
@@ -116,15 +115,11 @@ class Map {
   }
 
  private:
-  static Plan all_sites(const Plan& plan, const Plan& rival) {
-    Plan sites;
-    std::ranges::set_union(plan, rival, std::back_inserter(sites));
-    return sites;
-  }
-
   Site site(Index candidate, Symbol symbol, bool named) const {
     context_.poll();
-    return {candidate, projection_(layout_.candidates[candidate]), symbol, "#fff", named};
+    Pixel at = projection_(layout_.candidates[candidate]);
+    const bool off_map = projection_.pin_to_edge(at);
+    return {candidate, at, symbol, "#fff", named, off_map};
   }
 
   std::string length(double distance) const {
@@ -158,6 +153,9 @@ class Map {
     for (const Dot& dot : dots_.heaviest_first) {
       if (dot.off_map) draw_ring(svg_, dot.at, dots_.radius(dot.weight) + 3);
     }
+    for (const Site& site : sites) {
+      if (site.off_map) draw_ring(svg_, site.at, 11);
+    }
     draw_sites(svg_, sites, layout_, projection_, context_);
     svg_ << "</svg>\n";
   }
@@ -187,8 +185,12 @@ class Map {
     LegendLine scales = legend_line(corner, 1);
     draw_scale_bar(scales);
     draw_weight_key(scales);
-    if (dots_.clients_off_map > 0)
+    const auto off_map = [&](Index rival) { return site(rival, Symbol::rival, false).off_map; };
+    if (dots_.clients_off_map == 0 && std::ranges::any_of(report_.rival, off_map)) {
+      scales.ring("site off the map");
+    } else if (dots_.clients_off_map > 0) {
       scales.ring(counted(dots_.clients_off_map, "client") + " off the map");
+    }
   }
 
   void draw_scale_bar(LegendLine& line) const {

@@ -53,14 +53,16 @@ double meridian_opposite_gap(const std::array<bool, 360>& occupied) {
 
 }  // namespace
 
-Projection::Projection(const Layout& layout, std::span<const Index> sites, double full_width,
+Projection::Projection(const Layout& layout, const Plan& plan, const Plan& rival, double full_width,
                        double half_width, Context& context) {
   constexpr double kMargin = 28;
   constexpr double kTallest = 600;
   constexpr double kShortest = 240;
+  Plan sites = plan;
+  sites.insert(sites.end(), rival.begin(), rival.end());
   if (layout.on_earth) choose_viewpoint(layout, sites, context);
 
-  const Extent shown = choose_extent(layout, sites, context);
+  const Extent shown = choose_extent(layout, sites, plan, context);
   const Flat extent = shown.size();
   middle_ = {shown.low.east + extent.east / 2, shown.low.north + extent.north / 2};
 
@@ -80,7 +82,7 @@ void Projection::Extent::include(Flat point) {
 }
 
 Projection::Extent Projection::choose_extent(const Layout& layout, std::span<const Index> sites,
-                                             Context& context) const {
+                                             const Plan& plan, Context& context) const {
   // The bulk is what remains of a sample without its outermost hundredth on each side.
   Vector<double> easts;
   Vector<double> norths;
@@ -110,7 +112,7 @@ Projection::Extent Projection::choose_extent(const Layout& layout, std::span<con
       near.include(flat);
     }
   });
-  for (const Index site : sites) near.include(flatten(layout.candidates[site]));
+  for (const Index site : plan) near.include(flatten(layout.candidates[site]));
   const bool pays = longer_side(near) > 0 && longer_side(near) < 0.75 * longer_side(all);
   return pays && kind_ != Kind::world ? near : all;
 }
@@ -169,6 +171,18 @@ Pixel Projection::operator()(std::span<const double> position) const {
   const Flat flat = flatten(position);
   return {width_ / 2 + (flat.east - middle_.east) / units_per_pixel_,
           height_ / 2 - (flat.north - middle_.north) / units_per_pixel_};
+}
+
+bool Projection::pin_to_edge(Pixel& at) const {
+  constexpr double kInset = 14;
+  constexpr double kFar = 1e12;
+  const Pixel middle{width_ / 2, height_ / 2};
+  const double across = std::clamp(at.x - middle.x, -kFar, kFar);
+  const double down = std::clamp(at.y - middle.y, -kFar, kFar);
+  const double excess =
+      std::max(std::abs(across) / (middle.x - kInset), std::abs(down) / (middle.y - kInset));
+  if (excess > 1) at = {middle.x + across / excess, middle.y + down / excess};
+  return excess > 1;
 }
 
 double Projection::distance_per_pixel() const {

@@ -7,19 +7,23 @@
 
 namespace univclust::plot {
 
-// Maps positions into a panel, without stretching. It holds the given sites and the clients, but
-// for a few remote ones that would shrink the rest. A region of the Earth is drawn in Lambert's
-// azimuthal equal-area projection about its middle, and most of the world in the Equal Earth
-// projection of Šavrič, Patterson and Jenny (2018).
+// Maps positions into a panel, without stretching. The panel holds the plan, and all clients and
+// rival sites but for a few remote ones that would shrink the rest.
+//
+// A region of the Earth is drawn in Lambert's azimuthal equal-area projection about its middle,
+// and most of the world in the Equal Earth projection of Šavrič, Patterson and Jenny (2018).
 class Projection {
  public:
   enum class Kind { plane, region, world };
 
   // The panel is `full_width` wide for a wide area, and `half_width` if two fit side by side.
-  Projection(const Layout& layout, std::span<const Index> sites, double full_width,
+  Projection(const Layout& layout, const Plan& plan, const Plan& rival, double full_width,
              double half_width, Context& context);
 
   Pixel operator()(std::span<const double> position) const;
+
+  // Moves a pixel outside the panel towards the middle, as far as the edge, and says if it did.
+  bool pin_to_edge(Pixel& at) const;
 
   Kind kind() const { return kind_; }
   double width() const { return width_; }
@@ -44,7 +48,8 @@ class Projection {
     Flat size() const { return {high.east - low.east, high.north - low.north}; }
   };
 
-  Extent choose_extent(const Layout& layout, std::span<const Index> sites, Context& context) const;
+  Extent choose_extent(const Layout& layout, std::span<const Index> sites, const Plan& plan,
+                       Context& context) const;
   void choose_viewpoint(const Layout& layout, std::span<const Index> sites, Context& context);
   Flat flatten(std::span<const double> position) const;
 

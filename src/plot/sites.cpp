@@ -79,7 +79,8 @@ void draw_labels(Svg& svg, const Vector<Site>& sites, double size, const Layout&
     if (!site.named) continue;
     const Escaped id = escape(layout.candidate_id(site.candidate), kLongestLabel);
     const double width = kCharacterWidth * static_cast<double>(id.characters);
-    const auto box = room_for_label(site.at, size + 4, width, taken, projection);
+    const auto box =
+        room_for_label(site.at, size + (site.off_map ? 8 : 4), width, taken, projection);
     if (!box) continue;
     taken.push_back(*box);
     // The width is a guess, so the text holds on to the side nearest to its site.

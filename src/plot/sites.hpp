@@ -15,6 +15,7 @@ struct Site {
   Symbol symbol = Symbol::center;
   std::string_view fill;
   bool named = true;
+  bool off_map = false;  // and so drawn at its edge
 };
 
 // A colour for each of the sites, such that those with the same colour lie far apart.

@@ -4,6 +4,7 @@ CREATE TABLE verdicts (met boolean);
 
 CREATE FUNCTION figure(value float8) RETURNS text
 RETURN CASE WHEN value = 0 OR value = 'Infinity' THEN value::text
+            WHEN abs(value) >= 1e7 THEN trim(to_char(value, '9.9999EEEE'))
             ELSE round(value::numeric, 4 - floor(log(abs(value)))::integer)::float8::text END;
 
 CREATE FUNCTION say(what text, measured text, target text DEFAULT '', met boolean DEFAULT NULL)
@@ -13,7 +14,7 @@ BEGIN
     met := met IS TRUE;
     INSERT INTO verdicts VALUES (met);
   END IF;
-  RAISE INFO '%', rtrim(format('  %-66s %14s  %-14s %s', what, measured, target,
+  RAISE INFO '%', rtrim(format('  %-72s %12s  %-14s %s', what, measured, target,
                                CASE met WHEN true THEN 'met' WHEN false THEN 'MISSED' END));
 END
 $$;

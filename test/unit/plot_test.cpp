@@ -43,7 +43,7 @@ class PlotMap : public testing::Test {
     for (double& value : positions.values) value = random.unit();
     place(std::move(positions), false);
   }
-  Projection project() { return {layout, {}, 960, 470, context}; }
+  Projection project() { return {layout, {0}, report.rival, 960, 470, context}; }
   std::string draw() {
     const Vector<char> svg = draw_map(layout, weight, {0}, report, "kmedian", context);
     return {svg.begin(), svg.end()};
@@ -171,15 +171,15 @@ TEST_F(PlotMap, ThinsManyClientsWithoutLosingWeightOrTheOneThatHurts) {
   EXPECT_EQ(detours, 2);
 }
 
-TEST_F(PlotMap, PinsARemoteClientToTheEdgeButNeverASite) {
+TEST_F(PlotMap, PinsARemoteClientToTheEdgeButNeverACenter) {
   scatter(500);
   points.values[14] = -1e300;
   const Dots dots = make_dots(points, weight, report, project(), context);
   EXPECT_EQ(dots.clients_off_map, 1);
   EXPECT_TRUE(dots.heaviest_first[7].off_map);
-  EXPECT_DOUBLE_EQ(dots.heaviest_first[7].at.x, 10);
+  EXPECT_DOUBLE_EQ(dots.heaviest_first[7].at.x, 14);
   EXPECT_EQ(occurrences(draw(), "1 client off the map"), 1);
-  report.rival = {7};
+  std::swap(points.values[0], points.values[14]);
   EXPECT_EQ(occurrences(draw(), "off the map"), 0);
 }
 

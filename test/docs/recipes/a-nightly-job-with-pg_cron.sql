@@ -1,19 +1,16 @@
--- Rather than wait for the night, the job is made due at start-up and the scheduler is restarted.
-CREATE PROCEDURE pg_temp.run_job() LANGUAGE plpgsql AS $$
-DECLARE
-  finished bigint := (SELECT count(*) FROM cron.job_run_details WHERE end_time IS NOT NULL);
+SELECT is(current_setting('cron.use_background_workers'), 'on', 'jobs run in background workers');
+
+-- The night is brought forward to the next minute, the soonest that pg_cron 1.4 allows.
+UPDATE cron.job SET schedule = '* * * * *';
+DO $$
 BEGIN
-  PERFORM pg_terminate_backend(pid) FROM pg_stat_activity WHERE backend_type = 'pg_cron launcher';
-  FOR attempt IN 1..1200 LOOP
-    EXIT WHEN (SELECT count(*) FROM cron.job_run_details WHERE end_time IS NOT NULL) > finished;
+  FOR attempt IN 1..1300 LOOP
+    EXIT WHEN EXISTS (SELECT FROM cron.job_run_details WHERE end_time IS NOT NULL);
     PERFORM pg_sleep(0.1);
   END LOOP;
 END
 $$;
-SELECT is(current_setting('cron.use_background_workers'), 'on', 'jobs run in background workers');
-UPDATE cron.job SET schedule = '@reboot';
-
-CALL pg_temp.run_job();
+DELETE FROM cron.job;
 SELECT results_eq('SELECT status FROM cron.job_run_details', $$VALUES ('succeeded')$$, 'the job runs');
 SELECT results_eq('SELECT centers, status FROM plan_history',
                   $$SELECT array_agg(id::text ORDER BY id::text), 'optimal' FROM centers$$,

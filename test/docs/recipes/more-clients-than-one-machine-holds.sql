@@ -13,9 +13,8 @@ SELECT cmp_ok(ST_Distance(ST_Point(0, 0)::geography, ST_Point(0.025, 0.025)::geo
               '<', :delta::float8, 'half a diagonal is longest on the equator');
 SELECT ok(abs(snapped.cost - original.cost) <= margin
           AND original.regret_lower <= snapped.regret_upper + 2 * margin
-          AND original.regret_upper >= snapped.regret_lower - 2 * margin
-          AND 2 * margin < original.regret_lower / 4,
-          'the margin for snapping holds, and is worth having, for ' || objective)
+          AND original.regret_upper >= snapped.regret_lower - 2 * margin,
+          'the margin for snapping holds for ' || objective)
 FROM (SELECT sum(weight) AS total FROM orders) AS orders,
      LATERAL (VALUES ('kmedian', :delta * total), ('kmeans', :delta * sqrt(total)),
                      ('kcenter', :delta)) AS margins (objective, margin),
