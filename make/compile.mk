@@ -37,4 +37,6 @@ $(BUILD)/%.o: %.cpp
 	@mkdir -p $(@D)
 	$(CXX) $(COMMON_FLAGS) $(LAYER_FLAGS) -MMD -MP -c $< -o $@
 
+# Keeps make from searching for a way to build the dependency files.
+%.d: ;
 -include $(patsubst %.o,%.d,$(SERVER_OBJECTS) $(ENGINE_OBJECTS))

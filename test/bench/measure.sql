@@ -72,7 +72,7 @@ $$;
 CREATE FUNCTION proved_within(what text, result run, seconds float8, expected float8) RETURNS void
 BEGIN ATOMIC
   -- With every client fixed the regret is 0, and the published value is the cost.
-  SELECT say(format('%s: %s %s, published %s; seconds', what, result.status, figure(value),
+  SELECT say(format('%s: %s %s, known %s; seconds', what, result.status, figure(value),
                     figure(expected)),
              figure(result.seconds), '<= ' || seconds,
              result.status = 'optimal' AND result.seconds <= seconds

@@ -13,7 +13,7 @@ SELECT at_most('kmedian: seconds', :seconds, 5 * :kmeans),
        at_most('kmedian: peak MB', :megabytes, 2048), check_bounds('kmedian', result, 1.1, 2.2)
 FROM on_million;
 SELECT at_most('kmeans: seconds', seconds, 3 * :seconds),
-       say('kmeans: regret_upper / regret_lower', figure(regret_upper / regret_lower)),
+       say('kmeans: regret_upper / regret_lower', figure(regret_upper / nullif(regret_lower, 0))),
        say('kmeans: regret_ratio', figure(regret_ratio))
 FROM timed_solve(:'million', 'sites_1000', 50, 'kmeans');
 SELECT at_most('kcenter: seconds', seconds, :seconds),

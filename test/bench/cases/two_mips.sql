@@ -18,4 +18,5 @@ FROM json_to_record(:'printed')
        AS mips (outcome text, rivals integer, baseline float8, lower float8, upper float8),
      timed_solve('clients', 'sites', 4, method => 'exact', seconds => :cap),
      LATERAL (SELECT status = 'optimal'
-                     AND regret_upper BETWEEN lower * (1 - 1e-5) AND upper * (1 + 1e-5)) AS a (agree);
+                     AND regret_upper BETWEEN lower * (1 - 1e-5) AND upper * (1 + 1e-5))
+       AS compared (agree);
