@@ -104,7 +104,12 @@ Adversary::Report Adversary::attack_by_kernel(std::span<const double> plan_costs
   Report report;
   report.blows.push_back(blow_by(costs_.to_plan(audit.rival, budget), plan_costs, budget));
   const double needed = (static_cast<double>(audit.upper / unit) - fixed_room) / kKernelRoom;
-  report.accepted_from = audit.upper <= room ? std::min(needed, regret) : needed;
+  // The kernel's bounds meet only to a tolerance, which matters where there is no room at all.
+  const auto tolerance =
+      static_cast<double>(kOptimalityTolerance * cost_in(costs_.weight(), plan_costs) * unit);
+  const bool settled =
+      audit.upper <= room || (audit.lower <= kWorthACut * room && audit.upper <= room + tolerance);
+  report.accepted_from = settled ? std::min(needed, regret) : needed;
   return report;
 }
 

@@ -1,12 +1,15 @@
 #include "approx/approx.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <tuple>
 
 #include "approx/center_greedy.hpp"
 #include "approx/discounts.hpp"
 #include "approx/fractional.hpp"
 #include "center/center.hpp"
+#include "runtime/sort.hpp"
 
 namespace univclust::approx {
 namespace {
@@ -23,6 +26,20 @@ Vector<Demand> discounted_demands(const Costs& costs, const Fractional& fraction
     if (uncertain > 0) demands.push_back({client, uncertain, factor * fractional.costs[client]});
   }
   return demands;
+}
+
+// Past this many pairs the paper's rounding would overshoot a time limit by seconds.
+constexpr double kMostPairsAfterTime = 2e6;
+
+Plan largest_shares(const Costs& costs, const Vector<double>& shares, Context& context) {
+  const Plan& required = costs.instance().required;
+  Plan sites = first_indices(costs.candidate_count());
+  const auto rank = [&](Index site) {
+    return std::tuple(!std::ranges::binary_search(required, site), -shares[site], site);
+  };
+  sort_polling(sites, context, [&](Index a, Index b) { return rank(a) < rank(b); });
+  sites.resize(costs.k());
+  return sites;
 }
 
 }  // namespace
@@ -53,7 +70,11 @@ Outcome approximate(const Instance& instance, const Objective& objective, Index 
         "costs.");
   }
   context.enter_phase("rounding");
-  const Plan sites = cluster_with_discounts(costs, discounted_demands(costs, fractional), budget);
+  const bool hurried = context.stopped_by_clock() &&
+                       1.0 * costs.client_count() * costs.candidate_count() > kMostPairsAfterTime;
+  const Plan sites =
+      hurried ? largest_shares(costs, fractional.shares, context)
+              : cluster_with_discounts(costs, discounted_demands(costs, fractional), budget);
   return {costs.extend_greedily(sites, costs.to_plan(sites, budget), budget),
           static_cast<double>(fractional.regret * costs.real_unit())};
 }

@@ -24,8 +24,9 @@ class CuttingPlanes {
         best_(best),
         budget_(budget) {}
 
-  void run(Vector<double>& best_shares) {
-    examine(best_shares, best_shares);
+  void run() {
+    if (budget_.exhausted()) return;
+    examine(best_.shares);
     for (int stalled = 0; !accepted() && stalled < kMostRoundsWithoutProgress; ++stalled) {
       const double attack_before = weakest_attack_;
       if (!lp_.solve(budget_)) break;
@@ -35,11 +36,11 @@ class CuttingPlanes {
 
       Vector<double> between = lp_.shares();
       for (std::size_t site = 0; site < between.size(); ++site) {
-        between[site] += kCaution * (best_shares[site] - between[site]);
+        between[site] += kCaution * (best_.shares[site] - between[site]);
       }
       const auto separate = [&](const Vector<double>& shares) {
         const bool by_clients = lp_.add_client_cuts(shares, budget_);
-        return examine(shares, best_shares) || by_clients;
+        return examine(shares) || by_clients;
       };
       const bool cut_off = separate(between) || (!accepted() && separate(lp_.shares()));
       if (!cut_off && !raised) break;
@@ -55,7 +56,7 @@ class CuttingPlanes {
   bool accepted() const { return accepted_from_ <= lp_.regret(); }
 
   // Says whether it added a cut that the LP's solution breaks.
-  bool examine(const Vector<double>& shares, Vector<double>& best_shares) {
+  bool examine(const Vector<double>& shares) {
     Vector<double> plan_costs = lp_.costs_of(shares, budget_);
     const Adversary::Report report = adversary_.attack(plan_costs, lp_.regret(), budget_);
     if (budget_.exhausted()) return false;
@@ -63,7 +64,7 @@ class CuttingPlanes {
     if (hardest < weakest_attack_ || report.accepted_from <= lp_.regret()) {
       weakest_attack_ = hardest;
       accepted_from_ = report.accepted_from;
-      best_shares = shares;
+      best_.shares = shares;
       best_.costs = std::move(plan_costs);
     }
     bool cut_off = false;
@@ -87,9 +88,8 @@ class CuttingPlanes {
 
 Fractional solve_regret_lp(const Costs& costs, std::uint64_t seed, Budget& budget) {
   const Plan start = costs.farthest_first(budget);
-  Fractional best{costs.to_plan(start, budget)};
-  Vector<double> shares(costs.candidate_count());
-  for (const Index site : start) shares[site] = 1;
+  Fractional best{Vector<double>(costs.candidate_count()), costs.to_plan(start, budget)};
+  for (const Index site : start) best.shares[site] = 1;
   Adversary adversary(costs, seed, budget.context());
   const double power = costs.objective().takes_root() ? costs.objective().p : 1;
   for (double scale = kInfinity; !budget.exhausted();) {
@@ -98,7 +98,7 @@ Fractional solve_regret_lp(const Costs& costs, std::uint64_t seed, Budget& budge
     if (best.accepted || std::pow(scale / ceiling, power) < kTooCoarse) break;
     scale = ceiling;
     try {
-      CuttingPlanes(costs, adversary, scale, best, budget).run(shares);
+      CuttingPlanes(costs, adversary, scale, best, budget).run();
     } catch (const lp::Failure&) {
       break;  // The best point so far can still be rounded.
     }

@@ -8,8 +8,9 @@ namespace univclust::approx {
 
 // A solution of the regret LP, in the units of Costs.
 struct Fractional {
-  Vector<double> costs;  // by client
-  double regret = 0;     // the LP's value, proved to be at most the minimum regret
+  Vector<double> shares;  // by candidate
+  Vector<double> costs;   // by client
+  double regret = 0;      // the LP's value, proved to be at most the minimum regret
   // The oracle accepted it: without fixed clients it regrets at most about e/(e − 1) × `regret`.
   // If not, the clock or the limits of floating point ended the work.
   bool accepted = false;

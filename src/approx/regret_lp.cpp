@@ -32,8 +32,8 @@ RegretLp::RegretLp(const Costs& costs, double scale, double regret, Budget& budg
       power_(costs.objective().takes_root() ? costs.objective().p : 1),
       scale_(scale),
       cap_(kCapInScales * costs.client_count()),
-      regret_(regret),
-      order_(std::size_t{costs.client_count()} * costs.candidate_count()) {
+      regret_(regret) {
+  order_.reserve(std::size_t{costs.client_count()} * costs.candidate_count());
   const Index candidates = costs.candidate_count();
   problem_.add_row(costs.k(), costs.k());
   terms_.assign({{0, 1}});
@@ -45,16 +45,14 @@ RegretLp::RegretLp(const Costs& costs, double scale, double regret, Budget& budg
   const double least_fixed_cost = std::inner_product(
       costs.min_weight().begin(), costs.min_weight().end(), costs.least().begin(), 0.0);
   Vector<std::pair<double, Index>> row(candidates);
-  for (Index client = 0; client < costs.client_count(); ++client) {
+  for (Index client = 0; client < costs.client_count() && !budget.exhausted(); ++client) {
     const double own_cost =
         (costs.weight()[client] - costs.min_weight()[client]) * costs.least()[client];
     units_.push_back(unit_beside(std::pow(least_fixed_cost + own_cost, 1 / power_)));
     problem_.add_column(0, 0, kInfinity);
     for (Index site = 0; site < candidates; ++site) row[site] = {costs.at(client, site), site};
     sort_polling(row, budget.context());
-    for (Index rank = 0; rank < candidates; ++rank) {
-      order_[std::size_t{client} * candidates + rank] = row[rank].second;
-    }
+    for (const auto& [cost, site] : row) order_.push_back(site);
     budget.spend(300 + 60.0 * candidates);
   }
   problem_.add_column(1, -cap_, kInfinity);

@@ -17,6 +17,7 @@ class RegretLp {
  public:
   // `scale` is a positive regret, somewhat above a good plan's. Costs to the p-th power span too
   // much for one unit, so each client and each cut is measured by what that regret allows it.
+  // If the budget ends meanwhile, the LP is unfinished and must not be used.
   RegretLp(const Costs& costs, double scale, double regret, Budget& budget);
 
   // False if GLPK did not finish. It may raise regret() and drop cuts that have long been idle.

@@ -131,15 +131,18 @@ TEST(CenterGreedy, FloorsAreWithinThreeTimesTheTrueOnes) {
   });
 }
 
+TEST(Approx, ALargeProblemStillGetsAPlanWhenTimeIsUp) {
+  Specimen specimen = points_on_a_line(1500, 3);
+  specimen.required = {7};
+  Host host;
+  Context context(host, {.clock_reads = 0});
+  const Plan plan = approx::approximate(specimen.instance(context), {}, 3, 0, context).plan;
+  EXPECT_TRUE(context.stopped_by_clock());
+  expect_is_plan(specimen, as_sites(plan));
+}
+
 TEST(Approx, RefusesAtOnceWhatExceedsTheMemoryLimit) {
-  Specimen specimen = random_metric_specimen(1, kTiny);
-  specimen.kind = Specimen::Kind::euclidean;
-  specimen.client_points.clear();
-  for (int point = 0; point < 20000; ++point) specimen.client_points.push_back({1.0 * point});
-  specimen.candidate_points = specimen.client_points;
-  specimen.weight.assign(20000, 1);
-  specimen.min_weight.assign(20000, 0);
-  Workbench bench(specimen);
+  Workbench bench(points_on_a_line(20000, 10));
   // A matrix would take an allocation for each candidate.
   fail_allocation_after(200);
   try {

@@ -113,24 +113,10 @@ TEST_F(SetCover, SwapSearchFindsTheLeastCover) {
   });
 }
 
-// Clients at 0, 1, 2 and so on, with a candidate at every `spacing`-th.
-Specimen points_on_a_line(int clients, int spacing, Index k) {
-  Specimen specimen;
-  specimen.kind = Specimen::Kind::euclidean;
-  for (int place = 0; place < clients; ++place) {
-    specimen.client_points.push_back({1.0 * place});
-    if (place % spacing == 0) specimen.candidate_points.push_back({1.0 * place});
-  }
-  specimen.weight.assign(clients, 1);
-  specimen.min_weight.assign(clients, 0);
-  specimen.k = k;
-  return specimen;
-}
-
 TEST(KCenter, ProvesTheRadiusOfEvenlySpacedPoints) {
   // k centers of radius r serve k (2r + 1) points. These use the index, the scan and the sample.
   for (const auto& [k, radius] : {std::pair(40, 7), std::pair(3, 3000)}) {
-    const Specimen specimen = points_on_a_line(k * (2 * radius + 1), 1, k);
+    const Specimen specimen = points_on_a_line(k * (2 * radius + 1), k);
     Workbench bench(specimen);
     const BoundedPlan best =
         center::minimise_regret(bench.instance, k, Method::exact, 0, bench.context);

@@ -181,6 +181,17 @@ Specimen table_specimen(Table costs, Index k) {
   return specimen;
 }
 
+Specimen points_on_a_line(int count, Index k) {
+  Specimen specimen;
+  specimen.kind = Specimen::Kind::euclidean;
+  for (int place = 0; place < count; ++place) specimen.client_points.push_back({1.0 * place});
+  specimen.candidate_points = specimen.client_points;
+  specimen.weight.assign(count, 1);
+  specimen.min_weight.assign(count, 0);
+  specimen.k = k;
+  return specimen;
+}
+
 Specimen random_specimen(std::uint64_t seed, const Size& size) {
   Dice dice(seed);
   Specimen specimen = draw_specimen(dice, size, false);

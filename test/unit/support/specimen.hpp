@@ -39,6 +39,8 @@ struct Specimen {
 
 // Optional clients of weight 1.
 Specimen table_specimen(Table costs, Index k);
+// The same at 0, 1, 2 and so on, each of them also a candidate.
+Specimen points_on_a_line(int count, Index k);
 
 struct Size {
   std::size_t least_clients;
