@@ -3,7 +3,8 @@
 OPTIMIZE ?= -O2 -g1 -DNDEBUG
 # Fused multiply-adds would make results depend on the processor.
 COMMON_FLAGS = -std=c++20 $(OPTIMIZE) -ffp-contract=off -Wall -Wextra -Isrc -pthread -fPIC \
-  -fvisibility=hidden -fvisibility-inlines-hidden -fstack-protector-strong $(COPT)
+  -fvisibility=hidden -fvisibility-inlines-hidden -fstack-protector-strong $(COPT) \
+  $(if $(UNITY),-Wno-subobject-linkage)
 # The server's macros rely on the first two. exports.map decides what this layer exports.
 SERVER_FLAGS = -fno-strict-aliasing -fwrapv -D_GNU_SOURCE -DUNIVCLUST_PG_LAYER \
   -isystem $(SERVER_INCLUDE) -fvisibility=default
