@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 
@@ -143,6 +144,55 @@ TEST(KCenter, AgreesWithBruteForceWhenFewOrManyClientsAreFixed) {
     for (const Real regret : {Real{best.regret.lower}, Real{best.regret.upper},
                               Real{best.min_regret_lower}, oracle.regret(plan)}) {
       EXPECT_NEAR(regret, oracle.min_regret(), tolerance);
+    }
+  });
+}
+
+// Each plan's regret by the formula with floors, which the oracles confirm on small instances.
+std::vector<double> regrets_by_floors(const Instance& instance, const std::vector<Sites>& plans,
+                                      Context& context) {
+  std::vector<Vector<double>> distances;
+  std::vector<double> floors(instance.client_count(), kInfinity);
+  for (const Sites& plan : plans) {
+    const auto& own = distances.emplace_back(instance.space->assign(plan, context).distance);
+    double radius = 0;
+    for (Index client = 0; client < own.size(); ++client) {
+      if (instance.min_weight[client] > 0) radius = std::max(radius, own[client]);
+    }
+    for (Index client = 0; client < own.size(); ++client) {
+      floors[client] = std::min(floors[client], std::max(radius, own[client]));
+    }
+  }
+  std::vector<double> regrets(plans.size());
+  for (std::size_t plan = 0; plan < plans.size(); ++plan) {
+    for (Index client = 0; client < floors.size(); ++client) {
+      regrets[plan] = std::max(regrets[plan], distances[plan][client] - floors[client]);
+    }
+  }
+  return regrets;
+}
+
+TEST(KCenter, IsExactWithMoreClientsThanItWatches) {
+  for_seeds(8, [](std::uint64_t seed) {
+    Specimen specimen = random_specimen(seed, {20000, 20000, 8, 8});
+    specimen.weight.assign(specimen.client_count(), 1);
+    specimen.min_weight.assign(specimen.client_count(), 0);
+    std::fill_n(specimen.min_weight.begin(), std::array{0, 3, 30, 19000}[seed % 4], 1);
+    Specimen without_clients = table_specimen({std::vector<double>(8)}, specimen.k);
+    without_clients.required = specimen.required;
+    const std::vector<Sites> plans = Oracle(without_clients, {}, Oracle::Way::by_rivals).plans();
+
+    Workbench bench(specimen);
+    const std::vector<double> regrets = regrets_by_floors(bench.instance, plans, bench.context);
+    const BoundedPlan best =
+        center::minimise_regret(bench.instance, specimen.k, Method::exact, seed, bench.context);
+    const auto place = std::ranges::find(plans, as_sites(best.plan));
+    ASSERT_NE(place, plans.end());
+    const double radius =
+        std::ranges::max(bench.instance.space->assign(best.plan, bench.context).distance);
+    for (const double regret : {best.regret.lower, best.regret.upper, best.min_regret_lower,
+                                regrets[place - plans.begin()]}) {
+      EXPECT_NEAR(regret, std::ranges::min(regrets), 1e-8 * radius);
     }
   });
 }
