@@ -104,7 +104,7 @@ void set_scales(Lagrangian::State& state, Budget& budget) {
     const Pack gap = next - least;
     // An absent pair's huge cost must not set the scale of a price that has already risen.
     const Pack lift = if_less(Pack(0.0), height, min(gap, height * Pack(8)), gap);
-    (height + lift * Pack(0.25)).store(state.scale[block]);
+    (height + lift * Pack(1.0)).store(state.scale[block]);
     price.store(state.center[block]);
     budget.spend(20 + 2 * static_cast<double>(scanned));
   }
@@ -153,7 +153,7 @@ Lagrangian::Lagrangian(const Table& table, Index slots, Field prices, Budget& bu
       usage_(table.site_count) {
   budget.spend(600 + 20 * static_cast<double>(table.block_count()) + 3.0 * table.site_count);
   rescale(budget);
-  largest_mix_ = 0.1;
+  largest_mix_ = 0.5;
   stride_ = 0.1;
   bound_ = try_prices(0, budget);
   best_gains_ = gains_;
@@ -193,16 +193,16 @@ void Lagrangian::step(double target, Budget& budget) {
   const auto [ss, sd, dd, paid] = products_;
   const double norm = mix_ * mix_ * ss + 2 * mix_ * (1 - mix_) * sd + (1 - mix_) * (1 - mix_) * dd;
   const double gap = std::min(target, best_choice_.value) - bound_;
-  const double length = norm > 0 ? std::clamp(stride_ * gap / norm, 0.0, 4.0) : 0;
+  const double length = norm > 0 ? std::clamp(stride_ * gap / norm, 0.0, 0.3) : 0;
   const double bound = try_prices(length, budget);
 
   if (bound > bound_) {
     bound_ = bound;
     std::swap(state_.center, state_.trial);
     std::swap(best_gains_, gains_);
-    if (products_.slope_direction >= 0) stride_ = std::min(2.0, stride_ * 1.2);
+    if (products_.slope_direction >= 0) stride_ = std::min(2.0, stride_ * 1.1);
     misses_ = 0;
-  } else if (++misses_ >= 10) {
+  } else if (++misses_ >= 2) {
     stride_ = std::max(1e-6, stride_ * 0.66);
     misses_ = 0;
   }
@@ -214,7 +214,7 @@ void Lagrangian::step(double target, Budget& budget) {
   mix_ = std::clamp(shortest, largest_mix_ / 10, largest_mix_);
   for (const Index site : state_.table->sites) usage_[site] *= 1 - mix_;
   for (const Index site : chosen_) usage_[site] += mix_;
-  if (++steps_ % 32 == 0) rescale(budget);
+  if (++steps_ % 8 == 0) rescale(budget);
 }
 
 bool Lagrangian::tighten(const Effort& effort, Budget& budget) {

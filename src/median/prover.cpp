@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "median/service.hpp"
+
 namespace univclust::median {
 namespace {
 
@@ -18,6 +20,22 @@ Sites joined(Sites open, const Sites& more) {
   open.insert(open.end(), more.begin(), more.end());
   std::ranges::sort(open);
   return open;
+}
+
+// Good prices lie between what a client pays under a good choice and what it would pay next.
+Field first_prices(const Table& table, const Sites& sites, Budget& budget) {
+  const Service service(table, sites, budget);
+  Field prices = service.costs();
+  for (std::size_t block = 0; block < prices.size(); ++block) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const double paid = prices[block][lane];
+      // A huge cost for an absent pair says nothing about the price.
+      const double room = std::min(service.second_costs()[block][lane] - paid,
+                                   100 * (paid - table.least_cost(block)[lane]));
+      prices[block][lane] = paid + 0.15 * room;
+    }
+  }
+  return prices;
 }
 
 // Bounds the node and fixes its sites, over and over while that shrinks it.
@@ -79,7 +97,7 @@ Prover::Prover(const Table& table, Choice start, const Goal& goal, Field prices,
       best_(std::move(start)),
       root_(table, slots_,
             slots_ == 1      ? table.caps
-            : prices.empty() ? cheapest(table, best_.sites, budget)
+            : prices.empty() ? first_prices(table, best_.sites, budget)
                              : std::move(prices),
             budget) {
   offer(root_.best_choice());

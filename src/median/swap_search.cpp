@@ -28,17 +28,16 @@ class SwapSearch {
     return choice;
   }
 
-  // Tries every site in turn until a whole round has passed without a gain.
+  // Tries every site in turn, then those near a change.
   void sweep() {
     const std::size_t count = table_.sites.size();
     // Neighbouring numbers are often neighbouring places, so stride across them.
     std::size_t stride = 1 + count * 5 / 13;
     while (std::gcd(stride, count) != 1) ++stride;
-    for (std::size_t idle = 0, at = 0; idle < count && !budget_.exhausted(); ++idle) {
-      if (try_site(table_.sites[at])) idle = 0;
-      at = (at + stride) % count;
+    for (std::size_t tried = 0; tried < count && !budget_.exhausted(); ++tried) {
+      try_site(table_.sites[tried * stride % count]);
     }
-    clear_queue();
+    settle();
   }
 
   // Makes a few swaps close together, whatever they cost, then tries only the sites near a change.
@@ -52,18 +51,13 @@ class SwapSearch {
         if (kind == 0) slot = cheapest_slots_sample(random);
         if (kind == 1 && !opening.slots.empty())
           slot = opening.slots[random.below(opening.slots.size())];
-        apply(slot, site);
+        const Index closed = service_.open()[slot];
+        record(closed, site, swap(slot, site));
       }
       site = site_near(site, random);
     }
-    while (!queue_.empty() && !budget_.exhausted()) {
-      std::swap(queue_[random.below(queue_.size())], queue_.back());
-      site = queue_.back();
-      queue_.pop_back();
-      waiting_[site] = false;
-      try_site(site);
-    }
-    clear_queue();
+    random.shuffle(queue_);
+    settle();
   }
 
   void keep() { history_.clear(); }
@@ -114,27 +108,32 @@ class SwapSearch {
     return table_.row_site[start + random.below(table_.row_start[block + 1] - start)];
   }
 
-  bool try_site(Index site) {
-    if (service_.is_open(site)) return false;
+  void try_site(Index site) {
+    waiting_[site] = 0;
+    if (service_.is_open(site)) return;
     const Opening& opening = service_.assess(site, nullptr, budget_);
     const Index slot = best_slot(opening);
-    if (loss_[slot] - opening.refund[slot] >= opening.gain * (1 - 1e-12)) return false;
+    if (loss_[slot] - opening.refund[slot] >= opening.gain * (1 - 1e-12)) return;
     const double before = value_;
     const Index closed = service_.open()[slot];
-    apply(slot, site);
-    if (value_ < before) return true;
+    const auto changed = swap(slot, site);
+    if (value_ < before) return record(closed, site, changed);
     // Rounding made the swap look better than it is.
-    service_.swap(slot, closed, budget_);
-    history_.pop_back();
-    take_stock();
-    return false;
+    swap(slot, closed);
   }
 
-  void apply(Index slot, Index site) {
-    history_.emplace_back(service_.open()[slot], site);
+  std::span<const std::uint32_t> swap(Index slot, Index site) {
+    const auto changed = service_.swap(slot, site, budget_);
+    take_stock();
+    return changed;
+  }
+
+  // Notes a swap for undo(), and queues the sites near it.
+  void record(Index closed, Index opened, std::span<const std::uint32_t> changed) {
+    history_.emplace_back(closed, opened);
     // A block's first rows are the sites among its own clients.
     const std::size_t near = Table::kRun + table_.sites.size() / loss_.size() / 2;
-    for (const std::uint32_t block : service_.swap(slot, site, budget_)) {
+    for (const std::uint32_t block : changed) {
       const std::size_t start = table_.row_start[block];
       const std::size_t end =
           std::min<std::size_t>(table_.row_start[block + 1], start + kLanes + near);
@@ -144,11 +143,15 @@ class SwapSearch {
       }
       budget_.spend(static_cast<double>(end - start));
     }
-    take_stock();
   }
 
-  void clear_queue() {
-    for (const Index site : queue_) waiting_[site] = 0;
+  // Tries the queued sites, and those that their swaps queue.
+  void settle() {
+    for (std::size_t at = 0; at < queue_.size(); ++at) {
+      const Index site = queue_[at];
+      if (waiting_[site] != 0 && !budget_.exhausted()) try_site(site);
+      waiting_[site] = 0;
+    }
     queue_.clear();
   }
 

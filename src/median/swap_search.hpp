@@ -15,7 +15,7 @@ struct Choice {
 
 Choice evaluate(const Table& table, Sites sites, Budget& budget);
 
-// Swaps one site for another until none helps, taking each gain as it is found (Schubert and
+// Swaps one site for another while that helps, taking each gain as it is found (Schubert and
 // Rousseeuw, "Fast and eager k-medoids clustering", 2021).
 Choice descend(const Table& table, Sites start, Budget& budget);
 

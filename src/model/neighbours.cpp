@@ -56,7 +56,7 @@ BlockList list_block(const Level& level, std::size_t block, const Lanes& reach,
   for (const auto& [cost, candidate] : order) candidates.push_back(candidate);
   list.rows.reserve(std::min(most_rows, candidates.size()));
   level.for_each_row(block, candidates, budget, [&](Index candidate, const Lanes& row) {
-    if (list.rows.size() == most_rows) return lower(list.cap, row);
+    if (list.rows.size() == most_rows) return lower_to(list.cap, row);
     list.sites.push_back(level.site_of[candidate]);
     list.rows.push_back(row);
   });
@@ -104,7 +104,7 @@ Field Neighbours::costs_to(std::span<const Index> sites, Budget& budget) const {
     if (!any_below(table_->caps[block], costs[block])) continue;
     if (centers.empty()) centers = candidates_of(*level_, sites);
     level_->for_each_row(block, centers, budget,
-                         [&](Index /*center*/, const Lanes& row) { lower(costs[block], row); });
+                         [&](Index /*center*/, const Lanes& row) { lower_to(costs[block], row); });
   }
   budget.spend(10 * static_cast<double>(costs.size()));
   return costs;

@@ -11,7 +11,8 @@
 namespace univclust::regret {
 namespace {
 
-constexpr std::size_t kMostSamples = 150;
+constexpr std::size_t kMostSamples = 250;
+constexpr std::size_t kMostSamplesToLift = 16;
 
 class Auditor {
  public:
@@ -46,36 +47,70 @@ class Auditor {
            verdict_.upper <= goal_.settled_below || budget_.exhausted();
   }
 
-  Vector<Line> lines(double Sample::*lead) const {
+  EnvelopePoint peak() const {
     Vector<Line> lines;
     for (const Sample& sample : verdict_.samples)
-      lines.push_back({sample.tangent.slope, sample.*lead});
-    return lines;
+      lines.push_back({sample.tangent.slope, sample.lead_bound});
+    budget_.spend(static_cast<double>(lines.size() * (500 + 10 * lines.size())));
+    return envelope_peak(units_, lines, range_);
   }
 
-  EnvelopePoint peak() const {
-    const auto count = static_cast<double>(verdict_.samples.size());
-    budget_.spend(500 * count + 10 * count * count);
-    return envelope_peak(units_, lines(&Sample::lead_bound), range_);
+  // The sample that would lower the peak most if its bound met its best rival, if that is much.
+  Sample* loosest_at(const EnvelopePoint& top) {
+    Sample* loosest = nullptr;
+    double most = top.rival_sum;
+    for (Sample& sample : verdict_.samples) {
+      if (sample.met_tolerance < 2 * kernel_goal(top.plan_sum).tolerance) continue;
+      const Line line{sample.tangent.slope, sample.lead_found};
+      const EnvelopePoint best_case = envelope_at(units_, {&line, 1}, top.plan_sum);
+      const bool matters = top.regret - best_case.regret > (top.regret - lower()) / 8 ||
+                           best_case.rival_sum > 1.5 * top.rival_sum;
+      if (!matters || best_case.rival_sum <= most) continue;
+      most = best_case.rival_sum;
+      loosest = &sample;
+    }
+    return loosest;
   }
 
   // The envelope peaks because a sample's bound is loose there, or because no sample is near.
+  // Returns false when there is nothing left to try.
   bool refine() {
+    if (!units_.objective().takes_root()) {
+      tighten(verdict_.samples[0], range_.most);
+      return verdict_.samples[0].met_tolerance == kInfinity;
+    }
     const EnvelopePoint top = peak();
-    const EnvelopePoint best_case = envelope_at(units_, lines(&Sample::lead_found), top.plan_sum);
-    const bool loose = top.regret - best_case.regret > (top.regret - lower()) / 2;
-    if (!units_.objective().takes_root()) return tighten(verdict_.samples[0], top.plan_sum);
-    if (loose && tighten(verdict_.samples[best_case.line], top.plan_sum)) return true;
-    if (loose && !goal_.branch) return false;
-
-    const Tangent tangent = Tangent::at(units_, top.plan_sum, best_case.rival_sum);
+    if (Sample* loose = loosest_at(top)) {
+      tighten(*loose, top.plan_sum);
+      return true;
+    }
+    const Tangent tangent = tangent_for(top);
     for (Sample& sample : verdict_.samples) {
       if (std::abs(sample.tangent.ratio - tangent.ratio) > 1e-11 * tangent.ratio) continue;
-      return tighten(sample, top.plan_sum);
+      if (sample.met_tolerance < 2 * kernel_goal(top.plan_sum).tolerance) return false;
+      tighten(sample, top.plan_sum);
+      return true;
     }
-    if (verdict_.samples.size() == kMostSamples) return false;
-    add_sample(tangent, verdict_.samples[best_case.line].rival, top.plan_sum);
+    if (verdict_.samples.size() == (goal_.branch ? kMostSamples : kMostSamplesToLift)) return false;
+    add_sample(tangent, verdict_.samples[top.line].rival, top.plan_sum);
     return true;
+  }
+
+  // The peak's own tangent cuts it off, but for a large p only just. So keep to the middle of the
+  // gap between the samples around it, or take the worst threat's tangent if that lies there.
+  Tangent tangent_for(const EnvelopePoint& top) const {
+    const Tangent own = Tangent::at(units_, top.plan_sum, top.rival_sum);
+    double below = 0;
+    double above = 1;
+    for (const Sample& sample : verdict_.samples) {
+      const double ratio = sample.tangent.ratio;
+      if (ratio < own.ratio) below = std::max(below, ratio);
+      if (ratio >= own.ratio) above = std::min(above, ratio);
+    }
+    const double known = verdict_.threat.tangent.ratio;
+    if (known > below * (1 + 1e-9) && known < above * (1 - 1e-9)) return verdict_.threat.tangent;
+    return {units_, std::clamp(own.ratio, below == 0 ? 0 : std::lerp(below, above, 0.3),
+                               above == 1 ? 1 : std::lerp(below, above, 0.7))};
   }
 
   void add_sample(const Tangent& tangent, Sites start, double plan_sum) {
@@ -90,12 +125,12 @@ class Auditor {
     // A lead moves the regret by its own change over this derivative.
     const double derivative =
         units_.objective().p * plan_sum / std::max(units_.root(plan_sum), 1e-300);
-    return {verdict_.tolerance / 4 * derivative};
+    return {std::max(verdict_.tolerance / 4 * derivative, Units::kUnderflow)};
   }
 
   // The first attempt stops before branching; each later one may work four times as long as the
-  // last. Returns whether it achieved anything or could with more work.
-  bool tighten(Sample& sample, double plan_sum) {
+  // last.
+  void tighten(Sample& sample, double plan_sum) {
     const std::size_t growths = neighbours_.growths();
     const double spent = budget_.spent();
     const Table table = attack_table(neighbours_, plan_, sample.tangent, budget_);
@@ -103,20 +138,19 @@ class Auditor {
     const bool first = sample.work == 0;
     median::Prover prover(table, median::descend(table, sample.rival, budget_), goal, sample.prices,
                           budget_);
+    bool settled = false;
     if (first && units_.objective().takes_root()) {
       Budget slice =
           budget_.part(std::min(budget_.left() / 6, 300 * table.size()) + 30 * table.size());
       prover.settle_root(slice);
     } else if (first || !goal_.branch) {
       prover.settle_root(budget_);
+      settled = !goal_.branch && !budget_.exhausted();
     } else {
       Budget slice = budget_.part(4 * sample.work + 1e6);
       prover.run(slice);
     }
-    const double bound = Units::kUnderflow - prover.bound();
-    const bool fell =
-        sample.lead_bound - bound > (goal_.branch ? 0 : (bound - -prover.best().value) / 4);
-    sample.lead_bound = std::min(sample.lead_bound, bound);
+    sample.lead_bound = std::min(sample.lead_bound, Units::kUnderflow - prover.bound());
     sample.lead_found = -prover.best().value;
     sample.rival = prover.best().sites;
     sample.prices = prover.prices();
@@ -125,7 +159,9 @@ class Auditor {
     Threat threat = measure_threat(neighbours_, plan_, sample.rival, sample.tangent, budget_);
     if (threat.regret > verdict_.threat.regret) verdict_.threat = std::move(threat);
     verdict_.upper = std::min(verdict_.upper, peak().regret);
-    return fell || neighbours_.growths() != growths || (goal_.branch && !prover.finished());
+    // If the lists had to grow, the proof was of a problem that is too easy.
+    const bool met = (settled || prover.finished()) && neighbours_.growths() == growths;
+    sample.met_tolerance = !met ? kInfinity : settled ? 0 : goal.tolerance;
   }
 
   Neighbours& neighbours_;

@@ -11,7 +11,8 @@ struct Sample {
   double lead_found = -kInfinity;
   double lead_bound = kInfinity;
   Field prices = {};
-  double work = 0;  // spent on the last attempt
+  double work = 0;                   // spent on the last attempt
+  double met_tolerance = kInfinity;  // more work cannot help unless a finer one is needed
 };
 
 // Both bounds on one plan's regret on a level.

@@ -46,7 +46,7 @@ class MixtureCurves {
                     [&](Index candidate) { return cuts_at_[full_.site_of[candidate]].empty(); });
       full_.for_each_row(block, candidates, budget, [&](Index candidate, const Lanes& row) {
         for (const Index cut : cuts_at_[full_.site_of[candidate]])
-          lower(curve.pieces[cut].offset, row);
+          lower_to(curve.pieces[cut].offset, row);
       });
     } while (widen(curve, radius));
     for (std::size_t cut = 0; cut < mixture_.size(); ++cut) {

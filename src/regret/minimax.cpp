@@ -79,10 +79,11 @@ void Minimax::search_and_mix(Budget& budget) {
   budget.in_parallel(tasks.size(), share * budget.left(), [&](std::size_t at, Budget& own) {
     Task& task = tasks[at];
     if (at == 1 && !mixture_converged_) {
-      MixedRival mixed =
-          mix_rivals(task.neighbours, task.pool, task.leader, most_cuts_, task.random, own);
+      MixedRival mixed = mix_rivals(task.neighbours, task.pool, task.leader, most_cuts_,
+                                    goal_.branch, task.random, own);
       mixture_converged_ = mixed.converged;
       if (mixed.bound >= mixed_.bound) mixed_ = std::move(mixed);
+      return;
     }
     search_plans(task.neighbours, task.pool, task.leader, task.random, own);
   });

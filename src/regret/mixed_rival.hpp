@@ -13,10 +13,10 @@ struct MixedRival {
   bool converged = false;  // more work would not have found a stronger mixture
 };
 
-// Plays plans against rivals, starting from `best` and its threat, to find a strong mixture of at
-// most `most_cuts` cuts. The cuts go into the pool.
+// Finds a strong mixture of at most `most_cuts` cuts, starting from `best` and its threat, and
+// bounds it. Without `branch`, the prices alone prove the bound.
 MixedRival mix_rivals(Neighbours& neighbours, Pool& pool, const Contender& best,
-                      std::size_t most_cuts, Random& random, Budget& budget);
+                      std::size_t most_cuts, bool branch, Random& random, Budget& budget);
 
 // The minimum regret that follows from a lower bound on a defence table.
 double min_regret_from(const Units& units, double table_bound);

@@ -132,7 +132,7 @@ Contender challenge(Neighbours& neighbours, Pool& pool, Sites plan, double to_be
 void search_plans(Neighbours& neighbours, Pool& pool, Contender& best, Random& random,
                   Budget& budget) {
   const Level& level = neighbours.level();
-  const double patience = 2.0 * level.slots * (level.site_count() - level.slots);
+  const double patience = 0.5 * level.slots * (level.site_count() - level.slots);
   Sites current = best.sites;
   std::size_t failures = 0;
   for (double idle = 0; idle < patience && best.threat.regret > 0 && !budget.exhausted(); ++idle) {

@@ -5,8 +5,8 @@
 #include "model/bounds.hpp"
 #include "model/objective.hpp"
 
-// Regret for the sums and the norms. `method` is automatic or exact. Some client has a positive
-// weight, and k is above the number of required sites and below the number of candidates.
+// Regret for the sums and the norms. Only Method::exact differs from automatic. Some client has a
+// positive weight, and k is above the number of required sites and below the number of candidates.
 namespace univclust::regret {
 
 // The search starts from the instance's incumbent sites, if it has any.

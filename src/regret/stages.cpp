@@ -94,10 +94,13 @@ class Stages {
 
   // The rounds add up to `work`. An endless stage then goes on with ever longer ones.
   void run_stage(const Stage& stage, double size, double work, bool endless) {
-    double round = work * (1 - 1 / kRoundGrowth);
+    // Work on a table that has outgrown the processor's cache takes longer, so it gets less.
+    double round = work * (1 - 1 / kRoundGrowth) / (1 + std::min(size, kAutoRows) / kAutoRows);
     int rounds = 1;
-    for (; round / kRoundGrowth > std::max(2e6, 600 * size); ++rounds) round /= kRoundGrowth;
-    Budget entering = budget_.part(round);
+    // A coarse level's early answers would prove nothing.
+    const double first = stage.branch ? std::max(2e6, 1000 * size) : kInfinity;
+    for (; round / kRoundGrowth > first; ++rounds) round /= kRoundGrowth;
+    Budget entering = budget_.part(rounds > 1 ? round : round / 4);
     job_.enter(stage, entering);
     for (bool helps = true; helps && (rounds-- > 0 || endless) && going();) {
       Budget share = budget_.part(round);

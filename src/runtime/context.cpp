@@ -47,7 +47,7 @@ std::vector<std::thread> start_threads(std::size_t count, const std::function<vo
 }  // namespace
 
 Context::Context(Host& host, const Limits& limits)
-    : host_(host), limits_(limits), memory_(limits.memory_bytes) {}
+    : host_(host), limits_(limits), memory_(limits.memory_bytes, [this] { poll(); }) {}
 
 void Context::poll() {
   if (abandoned_) throw Abandoned();

@@ -45,6 +45,8 @@ struct Limits {
 class Context {
  public:
   Context(Host& host, const Limits& limits);
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
 
   const Limits& limits() const { return limits_; }
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <new>
 #include <string>
 #include <vector>
@@ -14,12 +15,16 @@ namespace univclust {
 // univclust; the inner call also counts against the outer one.
 class MemoryScope {
  public:
-  explicit MemoryScope(std::size_t limit_bytes);
+  // `poll` is called, on any thread, while a large allocation is being made ready.
+  explicit MemoryScope(
+      std::size_t limit_bytes, std::function<void()> poll = [] {});
   ~MemoryScope();
   MemoryScope(const MemoryScope&) = delete;
   MemoryScope& operator=(const MemoryScope&) = delete;
 
  private:
+  std::function<void()> poll_;
+  const std::function<void()>* outer_poll_;
   std::size_t outer_ceiling_;
   std::size_t outer_base_;
 };
@@ -36,6 +41,11 @@ std::size_t memory_available();
 // Fault injection: the charge after the next `charges` ones throws std::bad_alloc. Negative is off.
 void fail_allocation_after(std::int64_t charges);
 
+// Counted memory. A large block comes straight from the system, so that it goes back there and does
+// not stay with the backend, and its pages are touched between polls, since that can take seconds.
+void* allocate_counted(std::size_t bytes, std::size_t alignment);
+void free_counted(void* memory, std::size_t bytes, std::size_t alignment) noexcept;
+
 template <typename T>
 struct CountingAllocator {
   using value_type = T;
@@ -45,18 +55,11 @@ struct CountingAllocator {
   explicit(false) CountingAllocator(const CountingAllocator<U>& /*other*/) {}
 
   T* allocate(std::size_t count) {
-    charge_memory(count * kSize);
-    try {
-      return std::allocator<T>().allocate(count);
-    } catch (...) {
-      release_memory(count * kSize);
-      throw;
-    }
+    return static_cast<T*>(allocate_counted(count * kSize, alignof(T)));
   }
 
   void deallocate(T* items, std::size_t count) noexcept {
-    std::allocator<T>().deallocate(items, count);
-    release_memory(count * kSize);
+    free_counted(items, count * kSize, alignof(T));
   }
 
   friend bool operator==(CountingAllocator, CountingAllocator) { return true; }

@@ -98,9 +98,10 @@ BoundedPlan find_plan(const Instance& instance, Index k, const Options& options,
 Audit audit_plan(const Instance& instance, const Plan& plan, const Options& options,
                  Context& context) {
   if (choice_is_idle(instance, plan.size())) return without_regret(plan).regret;
-  const Method method = options.method == Method::exact ? Method::exact : Method::automatic;
-  if (is_center(options)) return center::audit_plan(instance, plan, method, options.seed, context);
-  return regret::audit_plan(instance, options.objective, plan, method, options.seed, context);
+  if (is_center(options))
+    return center::audit_plan(instance, plan, options.method, options.seed, context);
+  return regret::audit_plan(instance, options.objective, plan, options.method, options.seed,
+                            context);
 }
 
 }  // namespace univclust

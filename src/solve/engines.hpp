@@ -8,7 +8,6 @@ namespace univclust {
 
 BoundedPlan find_plan(const Instance& instance, Index k, const Options& options, Context& context);
 
-// `approx` audits as `auto` does.
 Audit audit_plan(const Instance& instance, const Plan& plan, const Options& options,
                  Context& context);
 

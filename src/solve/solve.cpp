@@ -108,12 +108,14 @@ BoundedPlan keep_unless_beaten(const Instance& instance, const Plan& in_use, con
     narrow(found.regret, std::move(audit));
     return found;
   }
+  double rounding = 0;
   for (const Plan& rival : {found.plan, found.regret.rival}) {
     const RegretReport report =
         report_on(instance, in_use, {0, kInfinity, rival}, options.objective, context);
     narrow(audit, {report.regret_lower, report.cost, report.rival});
+    rounding = 1e-11 * report.cost;
   }
-  const auto beaten = [&] { return found.regret.upper < audit.lower * (1 - 1e-12); };
+  const auto beaten = [&] { return found.regret.upper < audit.lower - rounding; };
   if (options.method == Method::exact && !beaten())
     narrow(audit, audit_plan(instance, in_use, options, context));
   return beaten() ? std::move(found)

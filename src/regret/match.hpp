@@ -1,0 +1,60 @@
+#pragma once
+
+#include "regret/plan_search.hpp"
+
+namespace univclust::regret {
+
+// The zero-sum game of plans against cuts. Replies come from searches, so nothing here is proved:
+// the result is only a mixture that is worth bounding.
+class Match {
+ public:
+  // Every cut that is played goes into the pool.
+  Match(Neighbours& neighbours, Pool& pool, const Contender& best, Random& random, Budget& budget);
+
+  // Fictitious play: each side replies to the average of the other's replies, recent ones weighing
+  // more. An average is one table, updated in one pass, and it settles in every region at once, so
+  // this suits any k. It converges slowly.
+  void play_fictitiously(std::size_t rounds, Budget& budget);
+
+  // Double oracle: solves the game among the strategies so far with GLPK, adds each side's reply to
+  // the other's mixture, and repeats until neither has a better one.
+  void play_exactly(Budget& budget);
+
+  const Mixture& mixture() const { return mixture_; }
+  // The best known reply to the mixture.
+  const Sites& reply() const;
+  // Differences in a total that are too small to matter.
+  double slack() const { return slack_; }
+
+ private:
+  // A strategy, with its average total against the other side's mixture.
+  struct PlayedPlan {
+    Sites sites;
+    Field costs;
+    double payoff;
+  };
+  struct PlayedCut {
+    CutPointer cut;
+    double payoff;
+  };
+
+  double payoff(const Cut& cut, const Field& plan, Budget& budget) const;
+  PlayedPlan played_plan(const median::Choice& choice, Budget& budget);
+  PlayedCut played_cut(const median::Choice& choice, Budget& budget);
+  median::Choice best_plan(const Table& defence, std::size_t patience, Budget& budget);
+  median::Choice best_rival(const Table& offence, std::size_t patience, Budget& budget);
+  void drift_tangent(const Cut& cut, double weight, Budget& budget);
+
+  Neighbours& neighbours_;
+  const Level& level_;
+  Pool& pool_;
+  Random& random_;
+  double slack_;
+  Tangent tangent_;
+  Duel average_duel_;
+  Mixture mixture_;
+  Vector<PlayedPlan> plans_;
+  Vector<PlayedCut> cuts_;
+};
+
+}  // namespace univclust::regret

@@ -1,0 +1,182 @@
+// The paths that only large inputs take: short neighbour lists, merged clients, thinned candidates
+// and streamed bounds. A small memory limit sends inputs down them that brute force can still
+// check.
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "model/neighbours.hpp"
+#include "regret/auditor.hpp"
+#include "support/checks.hpp"
+#include "support/trials.hpp"
+
+namespace univclust::test {
+namespace {
+
+// Clients around a few towns. The seed picks optional, ranged or fixed weights.
+Specimen towns(std::uint64_t seed, std::size_t clients, std::size_t candidates, Index k) {
+  Random random(seed);
+  Specimen specimen;
+  specimen.kind = seed % 2 == 0 ? Specimen::Kind::euclidean : Specimen::Kind::earth;
+  specimen.k = k;
+  const auto point = [&] {
+    const auto town = static_cast<double>(random.below(7));
+    return std::vector<double>{5 * town + 6 * random.unit(),
+                               10 * std::sin(town) + 6 * random.unit()};
+  };
+  const double share = 0.5 * static_cast<double>(seed % 3);
+  for (std::size_t client = 0; client < clients; ++client) {
+    specimen.client_points.push_back(point());
+    specimen.weight.push_back(1 + 20 * std::pow(random.unit(), 8));
+    specimen.min_weight.push_back(share * specimen.weight.back());
+  }
+  for (std::size_t candidate = 0; candidate < candidates; ++candidate)
+    specimen.candidate_points.push_back(point());
+  if (seed % 4 == 3 && k > 1) specimen.required = {0};
+  return specimen;
+}
+
+class PhaseRecorder : public Host {
+ public:
+  void poll(const Progress& progress) override {
+    merged |= std::string(progress.phase) == "merging clients";
+  }
+  bool merged = false;
+};
+
+class Scale : public testing::TestWithParam<NamedObjective> {
+ protected:
+  static const Objective& objective() { return GetParam().objective; }
+
+  // Solves within the limits, and checks that they forced a coarse level.
+  static Solution solve_coarsely(const Specimen& specimen, const Limits& limits) {
+    PhaseRecorder host;
+    Context context(host, limits);
+    Solution solution = solve(specimen.instance(context), specimen.k, {objective()}, context);
+    EXPECT_TRUE(host.merged);
+    return solution;
+  }
+};
+
+TEST_P(Scale, StreamedBoundsHoldAndAreClose) {
+  for_seeds(4, [](std::uint64_t seed) {
+    const Specimen specimen = towns(seed, 1600, 7, 3);
+    const Oracle oracle(specimen, objective(), Oracle::Way::by_rivals);
+    const Limits tight{.memory_bytes = 4 << 20};
+    const Solution solution = solve_coarsely(specimen, tight);
+    expect_true_bounds(specimen, oracle, solution);
+    EXPECT_LE(solution.regret_upper, oracle.min_regret() + 0.08 * solution.cost);
+    EXPECT_GE(solution.min_regret_lower, oracle.min_regret() / 3);
+
+    const Sites plan = random_plan(specimen, seed);
+    const RegretReport report = audit_specimen(specimen, plan, {objective()}, tight);
+    expect_true_audit(specimen, oracle, plan, report);
+    EXPECT_LE(report.regret_upper - report.regret_lower, 0.08 * report.cost);
+  });
+}
+
+TEST_P(Scale, StreamedBoundsHoldWheneverTheClockStops) {
+  const Specimen specimen = towns(1, 1600, 7, 3);
+  const Oracle oracle(specimen, objective(), Oracle::Way::by_rivals);
+  for (std::int64_t reads = 0; reads < 3000; reads += 1 + reads / 2) {
+    SCOPED_TRACE(reads);
+    expect_true_bounds(
+        specimen, oracle,
+        solve_specimen(specimen, {objective()}, {.memory_bytes = 4 << 20, .clock_reads = reads}));
+  }
+}
+
+TEST_P(Scale, ThreadsDoNotChangeAStreamedResult) {
+  const Specimen specimen = towns(1, 1600, 7, 3);
+  expect_same(solve_coarsely(specimen, {.memory_bytes = 4 << 20}),
+              solve_coarsely(specimen, {.memory_bytes = 4 << 20, .threads = 3}));
+}
+
+TEST_P(Scale, OneSiteAmongManyIsProvedWithoutListingThem) {
+  for_seeds(3, [](std::uint64_t seed) {
+    const Specimen specimen = towns(seed, 48, 1500, 1);
+    const Solution solution = solve_coarsely(specimen, {.memory_bytes = 4 << 20});
+    expect_true_bounds(specimen, Oracle(specimen, objective(), Oracle::Way::by_rivals), solution);
+    EXPECT_EQ(solution.status, Status::optimal);
+  });
+}
+
+// Brute force is out of reach here, so the lists that grow on demand face those that hold it all.
+TEST_P(Scale, ShortListsProveWhatWholeListsProve) {
+  for_seeds(3, [](std::uint64_t seed) {
+    const Specimen specimen = towns(seed, 640, 110, 6);
+    Host host;
+    Context context(host, {});
+    Budget budget(context);
+    const Instance instance = specimen.instance(context);
+    const Level level = full_level(instance, objective(), specimen.k, context);
+    const Sites chosen = random_plan(specimen, seed);
+    const Plan plan(chosen.begin(), chosen.end());
+    const Field costs = level.costs_to(plan, budget);
+
+    // Lists made for a plan of every site are as short as lists can be.
+    Neighbours shortest(level, first_indices(level.site_count()), 1e9, budget);
+    Neighbours whole = shortest;
+    whole.cover(level.ceiling, level.high, budget);
+    ASSERT_LT(2 * shortest.table().rows.size(), whole.table().rows.size());
+    std::vector<regret::Verdict> verdicts;
+    for (Neighbours* lists : {&shortest, &whole}) {
+      verdicts.push_back({{level.sites_of(plan), regret::Tangent(level.units, 0.5)}});
+      regret::audit(*lists, costs, {}, verdicts.back(), budget);
+    }
+    for (const regret::Verdict& verdict : verdicts) {
+      EXPECT_NEAR(verdict.upper, verdicts[1].threat.regret, 2 * verdict.tolerance);
+      EXPECT_NEAR(verdict.threat.regret, verdicts[1].threat.regret, 2 * verdict.tolerance);
+    }
+  });
+}
+
+INSTANTIATE_TEST_SUITE_P(Sums, Scale, testing::Values(all_objectives()[0], all_objectives()[1]),
+                         PerObjective::name_of);
+
+TEST(Lists, NeverOverstateACostHoweverFewRowsTheyMayHave) {
+  for_seeds(6, [](std::uint64_t seed) {
+    const Specimen specimen = towns(seed, 300, 400, 5);
+    Host host;
+    Context context(host, {});
+    Budget budget(context);
+    const Instance instance = specimen.instance(context);
+    const Level level = full_level(instance, {}, specimen.k, context);
+    const Neighbours lists(level, level.sites_of({}), seed % 2 == 0 ? 1 : 1e9, budget);
+    int understated = 0;
+    for (std::uint64_t draw = 0; draw < 20; ++draw) {
+      const Sites chosen = random_plan(specimen, draw);
+      const Plan plan(chosen.begin(), chosen.end());
+      const Field truth = level.costs_to(plan, budget);
+      const Field listed = cheapest(lists.table(), level.sites_of(plan), budget);
+      const Field found = lists.costs_to(level.sites_of(plan), budget);
+      for (std::size_t client = 0; client < level.clients.size(); ++client) {
+        ASSERT_LE(at(listed, client), at(truth, client) * (1 + 1e-14));
+        ASSERT_NEAR(at(found, client), at(truth, client), 1e-14 * at(truth, client));
+        understated += at(listed, client) < 0.99 * at(truth, client) ? 1 : 0;
+      }
+    }
+    EXPECT_GT(understated, 0);
+  });
+}
+
+TEST(Levels, CoincidentClientsMergeAndRepeatedCandidatesGo) {
+  Specimen specimen;
+  specimen.kind = Specimen::Kind::euclidean;
+  specimen.client_points = {{1, 1}, {2, 2}, {1, 1}, {3, 3}};
+  specimen.weight = {1, 2, 4, 0};
+  specimen.min_weight = {1, 0, 0, 0};
+  specimen.candidate_points = {{0, 0}, {5, 5}, {0, 0}};
+  Host host;
+  Context context(host, {});
+  const Instance instance = specimen.instance(context);
+  const Level level = full_level(instance, {}, 1, context);
+  EXPECT_EQ(level.clients, (Vector<Index>{0, 1}));
+  EXPECT_EQ(at(level.high, 0), level.units.weight(5));
+  EXPECT_EQ(at(level.low, 0), level.units.weight(1));
+  EXPECT_EQ(level.candidate_of, (Vector<Index>{0, 1}));
+  EXPECT_EQ(level.plan_of(level.sites_of({2})), Plan{0});
+}
+
+}  // namespace
+}  // namespace univclust::test
