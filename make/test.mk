@@ -48,7 +48,7 @@ SERVER_TESTS ?= $(wildcard test/server/*.t)
 PAGES ?= $(wildcard README.md docs/*.md)
 
 regress: all
-	scripts/with-cluster make installcheck || { cat $(BUILD)/regress/regression.diffs; false; }
+	MAKEFLAGS= scripts/with-cluster make installcheck || { cat $(BUILD)/regress/regression.diffs; false; }
 
 pgtap: all
 	scripts/with-cluster pg_prove $(PGTAP)
