@@ -37,8 +37,9 @@ asan:
 	$(MAKE) $(SANITIZED) \
 	  OPTIMIZE='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
 
+# The lp objectives run on the threads of kmedian and kmeans, so they would only add time.
 # GCC 12's ThreadSanitizer cannot cope with the address randomisation of recent kernels.
-tsan: FILTER = *Thread*:*Parallel*
+tsan: FILTER = *Thread*:*Parallel*-*/lp_*
 tsan:
 	$(MAKE) $(SANITIZED) OPTIMIZE='-O1 -g1 -fsanitize=thread' FILTER='$(FILTER)' \
 	  RUN_UNIT='$(shell setarch -R true 2>/dev/null && echo setarch -R)'
