@@ -104,7 +104,7 @@ void set_scales(Lagrangian::State& state, Budget& budget) {
     const Pack gap = next - least;
     // An absent pair's huge cost must not set the scale of a price that has already risen.
     const Pack lift = if_less(Pack(0.0), height, min(gap, height * Pack(8)), gap);
-    (height + lift * Pack(1.0)).store(state.scale[block]);
+    (height + lift).store(state.scale[block]);
     price.store(state.center[block]);
     budget.spend(20 + 2 * static_cast<double>(scanned));
   }
@@ -122,6 +122,20 @@ HWY_EXPORT(set_scales);
 
 namespace univclust::median {
 namespace {
+
+// The most that one step moves a price, as a share of its scale.
+constexpr double kLongestStep = 0.3;
+constexpr double kStrideGrowth = 1.1;
+constexpr double kStrideDecay = 0.66;
+constexpr std::size_t kStepsPerRescale = 8;
+
+// Early steps give up on a stride at once, which serves short runs; later ones are patient.
+std::size_t misses_allowed(std::size_t steps) { return std::min<std::size_t>(20, 2 + steps / 20); }
+
+// The most that one slope may weigh in the direction. It too settles as the run goes on.
+double largest_mix(std::size_t steps) {
+  return std::max(0.25, 0.5 - static_cast<double>(steps) / 280);
+}
 
 // Moves the `count` sites with the highest scores to the front, ties to the lowest number.
 void select_highest(Sites& sites, std::size_t count, const Vector<double>& scores) {
@@ -153,8 +167,6 @@ Lagrangian::Lagrangian(const Table& table, Index slots, Field prices, Budget& bu
       usage_(table.site_count) {
   budget.spend(600 + 20 * static_cast<double>(table.block_count()) + 3.0 * table.site_count);
   rescale(budget);
-  largest_mix_ = 0.5;
-  stride_ = 0.1;
   bound_ = try_prices(0, budget);
   best_gains_ = gains_;
   for (const Index site : chosen_) usage_[site] = 1;
@@ -193,17 +205,17 @@ void Lagrangian::step(double target, Budget& budget) {
   const auto [ss, sd, dd, paid] = products_;
   const double norm = mix_ * mix_ * ss + 2 * mix_ * (1 - mix_) * sd + (1 - mix_) * (1 - mix_) * dd;
   const double gap = std::min(target, best_choice_.value) - bound_;
-  const double length = norm > 0 ? std::clamp(stride_ * gap / norm, 0.0, 0.3) : 0;
+  const double length = norm > 0 ? std::clamp(stride_ * gap / norm, 0.0, kLongestStep) : 0;
   const double bound = try_prices(length, budget);
 
   if (bound > bound_) {
     bound_ = bound;
     std::swap(state_.center, state_.trial);
     std::swap(best_gains_, gains_);
-    if (products_.slope_direction >= 0) stride_ = std::min(2.0, stride_ * 1.1);
+    if (products_.slope_direction >= 0) stride_ = std::min(2.0, stride_ * kStrideGrowth);
     misses_ = 0;
-  } else if (++misses_ >= 2) {
-    stride_ = std::max(1e-6, stride_ * 0.66);
+  } else if (++misses_ >= misses_allowed(steps_)) {
+    stride_ = std::max(1e-6, stride_ * kStrideDecay);
     misses_ = 0;
   }
   // The mix that makes the new direction shortest, within limits.
@@ -211,10 +223,10 @@ void Lagrangian::step(double target, Budget& budget) {
       products_.slope_slope - 2 * products_.slope_direction + products_.direction_direction;
   const double shortest =
       spread > 0 ? (products_.direction_direction - products_.slope_direction) / spread : 1;
-  mix_ = std::clamp(shortest, largest_mix_ / 10, largest_mix_);
+  mix_ = std::clamp(shortest, largest_mix(steps_) / 10, largest_mix(steps_));
   for (const Index site : state_.table->sites) usage_[site] *= 1 - mix_;
   for (const Index site : chosen_) usage_[site] += mix_;
-  if (++steps_ % 8 == 0) rescale(budget);
+  if (++steps_ % kStepsPerRescale == 0) rescale(budget);
 }
 
 bool Lagrangian::tighten(const Effort& effort, Budget& budget) {
@@ -265,12 +277,12 @@ std::optional<Lagrangian::Shortlist> Lagrangian::choices_below(double enough,
 
 Sites Lagrangian::favourites() const { return highest_sites(state_.table->sites, slots_, usage_); }
 
-Index Lagrangian::undecided_site(std::span<const SiteState> states) const {
+Index Lagrangian::branch_site(std::span<const SiteState> states) const {
   Index best = 0;
   double best_score = -kInfinity;
   for (const Index site : state_.table->sites) {
     if (states[site] != SiteState::free) continue;
-    const double score = -std::abs(usage_[site] - 0.6);
+    const double score = -std::abs(usage_[site] - 0.9);
     if (score <= best_score) continue;
     best_score = score;
     best = site;

@@ -34,8 +34,9 @@ class Lagrangian {
   const Choice& best_choice() const { return best_choice_; }
   // The sites most often chosen, which make a good start for a search.
   Sites favourites() const;
-  // The site to branch on: the most undecided one.
-  Index undecided_site(std::span<const SiteState> states) const;
+  // The site to branch on: one that is nearly always chosen, so that closing it lifts the bound
+  // and opening it uses up a slot.
+  Index branch_site(std::span<const SiteState> states) const;
 
   struct Fixing {
     std::size_t count = 0;
@@ -85,9 +86,8 @@ class Lagrangian {
   double bound_ = -kInfinity;
   double milestone_ = -kInfinity;
   double mix_ = 1;
-  double largest_mix_ = 0.1;
   double stride_ = 0.1;
-  int misses_ = 0;
+  std::size_t misses_ = 0;
   std::size_t steps_ = 0;
 };
 

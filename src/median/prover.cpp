@@ -9,6 +9,12 @@
 namespace univclust::median {
 namespace {
 
+// A bound is tightened until this many steps close less than this share of its gap.
+constexpr std::size_t kRootPatience = 60;
+constexpr double kRootProgress = 0.02;
+constexpr std::size_t kNodePatience = 20;
+constexpr double kNodeProgress = 0.1;
+
 // What became of one node.
 struct Expansion {
   Choice best;
@@ -59,7 +65,7 @@ Expansion expand(const Table& table, Index slots, double best, double enough, No
 
     // With one slot left, the caps are the best prices there are.
     Lagrangian relaxation(part, left, left == 1 ? part.caps : *node.hint, budget);
-    relaxation.tighten({best, enough, 20, 0.1}, budget);
+    relaxation.tighten({best, enough, kNodePatience, kNodeProgress}, budget);
     offer(relaxation.best_choice());
     node.bound = std::max(node.bound, relaxation.bound());
     if (node.bound >= enough) {
@@ -75,7 +81,7 @@ Expansion expand(const Table& table, Index slots, double best, double enough, No
     const bool decided = still_left == 0 || still_left == still_free;
     if (!decided && (fixing.count * 3 < part.sites.size() || budget.exhausted())) {
       if (node.serial % 8 == 1) offer(descend(part, relaxation.favourites(), budget));
-      expansion.branch_site = relaxation.undecided_site(node.states);
+      expansion.branch_site = relaxation.branch_site(node.states);
       return expansion;
     }
     part = restricted(part, node.states, {}, budget);
@@ -129,7 +135,7 @@ void Prover::settle_root(Budget& budget) {
   Sites tried;
   while (!root_settled_ && !finished() && !budget.exhausted()) {
     Budget slice = budget.part(150 * table_.size() + 1e5);
-    root_settled_ = !root_.tighten({best_.value, enough(), 60, 0.02}, slice);
+    root_settled_ = !root_.tighten({best_.value, enough(), kRootPatience, kRootProgress}, slice);
     offer(root_.best_choice());
     Sites start = root_.favourites();
     std::ranges::sort(start);

@@ -71,7 +71,6 @@ Id Ids::operator[](Index place) const {
 
 void Ids::push_back(const Id& id, Context& context) {
   if (!textual_ && id.integer) {
-    make_room(integers_, 1, context);
     integers_.push_back(*id.integer);
     return;
   }
@@ -79,17 +78,15 @@ void Ids::push_back(const Id& id, Context& context) {
     textual_ = true;
     const Vector<std::int64_t> earlier = std::exchange(integers_, {});
     for_each_polling(earlier.size(), context,
-                     [&](std::size_t place) { push_text({.integer = earlier[place]}, context); });
+                     [&](std::size_t place) { push_text({.integer = earlier[place]}); });
   }
-  push_text(id, context);
+  push_text(id);
 }
 
-void Ids::push_text(const Id& id, Context& context) {
+void Ids::push_text(const Id& id) {
   Id::Digits digits;
   const Id text = id.as_text(digits);
   const std::string_view label = text.label == text.key ? std::string_view() : text.label;
-  make_room(text_, text.key.size() + label.size(), context);
-  make_room(ends_, 1, context);
   text_.insert(text_.end(), text.key.begin(), text.key.end());
   const std::size_t key_end = text_.size();
   text_.insert(text_.end(), label.begin(), label.end());
@@ -143,8 +140,8 @@ Ids Ids::select(std::span<const Index> places, Context& context) const {
   return chosen;
 }
 
-void IdFinder::Table::reserve(std::size_t count, Context& context) {
-  slots_ = filled(std::bit_ceil(2 * count + 1), kNoIndex, context);
+void IdFinder::Table::reserve(std::size_t count) {
+  slots_.assign(std::bit_ceil(2 * count + 1), kNoIndex);
 }
 
 void IdFinder::Table::insert(std::uint64_t hash, Index place) {
@@ -179,24 +176,24 @@ void IdFinder::index_integers(Context& context) {
   };
   const std::uint64_t last_offset = offset_of(ids_.size() - 1);
   if (last_offset < kMostSlotsPerId * integers.size()) {
-    by_offset_ = filled(last_offset + 1, kNoIndex, context);
+    by_offset_.assign(last_offset + 1, kNoIndex);
     for_each_polling(ids_.size(), context,
                      [&](Index place) { by_offset_[offset_of(place)] = place; });
     return;
   }
-  by_key_.reserve(integers.size(), context);
+  by_key_.reserve(integers.size());
   for_each_polling(ids_.size(), context,
                    [&](Index place) { by_key_.insert(hash_of(integers[place]), place); });
 }
 
 void IdFinder::index_text(Context& context) {
-  by_key_.reserve(ids_.size(), context);
+  by_key_.reserve(ids_.size());
   bool has_labels = false;
   for_each_polling(ids_.size(), context, [&](Index place) {
     const Id id = ids_[place];
     by_key_.insert(hash_of(id.key), place);
     if (id.label == id.key) return;
-    if (!std::exchange(has_labels, true)) by_label_.reserve(ids_.size(), context);
+    if (!std::exchange(has_labels, true)) by_label_.reserve(ids_.size());
     by_label_.insert(hash_of(id.label), place);
   });
 }

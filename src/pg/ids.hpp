@@ -48,7 +48,7 @@ class Ids {
     std::size_t label;
   };
 
-  void push_text(const Id& id, Context& context);
+  void push_text(const Id& id);
 
   bool textual_ = false;
   Vector<std::int64_t> integers_;
@@ -74,7 +74,7 @@ class IdFinder {
   // Open addressing over places; the ids themselves stay in the list.
   class Table {
    public:
-    void reserve(std::size_t count, Context& context);
+    void reserve(std::size_t count);
     void insert(std::uint64_t hash, Index place);
     template <typename Matches>
     Index find(std::uint64_t hash, Matches matches) const;

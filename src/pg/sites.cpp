@@ -132,7 +132,6 @@ class SiteReader {
                      "Sum nearby clients into grid cells first.");
     }
     const Id id = id_reader_.read(*id_value);
-    make_room(rows_, 1, context_);
     try {
       rows_.push_back(read_values(row));
     } catch (const CellError& error) {

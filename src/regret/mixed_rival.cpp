@@ -33,7 +33,7 @@ MixedRival mix_rivals(Neighbours& neighbours, Pool& pool, const Contender& best,
   const Table table = defence_table(level, neighbours.table(), mixed.mixture, proving);
   median::Prover prover(table, median::descend(table, match.reply(), proving), {match.slack()}, {},
                         proving);
-  Budget settling = proving.part(std::max(budget.left() - proving.spent(), 60 * table.size()));
+  Budget settling = proving.part(std::max(budget.left() - proving.spent(), 300 * table.size()));
   prover.settle_root(settling);
   mixed.prices = prover.prices();
   budget.spend(proving.spent());

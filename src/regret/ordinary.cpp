@@ -92,16 +92,16 @@ void Ordinary::search(Budget& budget) {
   const Level& level = neighbours_.level();
   const auto patience = static_cast<std::size_t>(
       20 * std::min<double>(level.slots, level.site_count() - level.slots));
-  const double share = 0.42 * budget.left();
+  const double work = budget.left();
   Vector<median::Choice> found(2);
   Vector<Sites> starts{best_.sites, prover_ ? prover_->favourites() : best_.sites};
   const std::uint64_t seed = random_.next();
-  budget.in_parallel(found.size(), share, [&](std::size_t at, Budget& own) {
+  budget.in_parallel(found.size(), 0.42 * work, [&](std::size_t at, Budget& own) {
     Random random(seed + at);
     found[at] = median::improve(table_, starts[at], patience, random, own);
   });
   found.push_back(median::evaluate(table_, best_.sites, budget));
-  Budget rest = budget.part(0.16 / 0.42 * share);
+  Budget rest = budget.part(0.16 * work);
   const median::Choice mixed = budget.exhausted()
                                    ? std::ranges::min(found, {}, &median::Choice::value)
                                    : recombine(found, rest);

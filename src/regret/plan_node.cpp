@@ -10,6 +10,12 @@ namespace univclust::regret {
 namespace {
 
 constexpr std::size_t kMostSurvivors = 32;
+// Testing this many plans costs about as much as branching on them would.
+constexpr std::size_t kMostPlansToTest = 6000;
+// A node adapts its parent's mixture for a few rounds, with the cuts that hurt its best plan most.
+constexpr int kAdaptRounds = 6;
+constexpr std::size_t kFreshCuts = 16;
+constexpr std::size_t kInheritedCuts = 12;
 // Listing choices costs the square of the slots left, and there are seldom few with more.
 constexpr Index kMostSlotsToList = 16;
 
@@ -66,9 +72,10 @@ class NodeExpander {
     median::Choice reply = median::descend(defence, std::move(start), budget_);
     const Vector<Pool::Score> scores = pool_.rank(cheapest(part_, reply.sites, budget_), budget_);
     if (scores.front().total < enough_) add_survivor(reply.sites);
+    // Here a share's weight is the cut's average total against the replies.
     Mixture payoffs;
     for (const Pool::Score& score :
-         std::span(scores).first(std::min<std::size_t>(scores.size(), 32))) {
+         std::span(scores).first(std::min<std::size_t>(scores.size(), kFreshCuts))) {
       payoffs.push_back({pool_.cuts()[score.position], score.total});
     }
     for (const Share& share : mixture) {
@@ -81,8 +88,8 @@ class NodeExpander {
     double best = reply.value;
     bool best_is_last = true;
     const double aim = enough_ + 0.01 * std::abs(enough_);
-    for (int round = 0; round < 12 && best < aim && !budget_.exhausted(); ++round) {
-      const double weight = 1.0 / (round + 6);
+    for (int round = 0; round < kAdaptRounds && best < aim && !budget_.exhausted(); ++round) {
+      const double weight = 1.0 / (round + kAdaptRounds);
       const CutPointer cut = std::ranges::max_element(payoffs, {}, &Share::weight)->cut;
       mix_in(trial, cut, weight);
       const Term term = cut->term(level_, weight);
@@ -107,25 +114,24 @@ class NodeExpander {
     Mixture mixture = node_.hint->mixture;
     Table defence = defence_table(level_, part_, mixture, budget_);
     const double reply = adapt(mixture, defence);
-    median::Lagrangian relaxation(defence, left_,
-                                  left_ == 1                   ? defence.caps
-                                  : node_.hint->prices.empty() ? defence.caps
-                                                               : node_.hint->prices,
+    const bool from_caps = left_ == 1 || node_.hint->prices.empty();
+    median::Lagrangian relaxation(defence, left_, from_caps ? defence.caps : node_.hint->prices,
                                   budget_);
+    // A node that cannot be ruled out needs its bound only roughly.
     const double close = reply - 0.003 * std::abs(reply);
-    relaxation.tighten({reply, reply > enough_ ? enough_ : close, 15, 0.15}, budget_);
+    relaxation.tighten({reply, reply > enough_ ? enough_ : close, 8, 0.15}, budget_);
     node_.bound = std::max(node_.bound, relaxation.bound());
     if (node_.bound >= enough_) return discard(node_.bound);
 
     if (left_ <= kMostSlotsToList && test_shortlist(relaxation)) return;
     expansion_.survivors.resize(std::min<std::size_t>(expansion_.survivors.size(), 2));
     node_.hint = std::make_shared<const PlanHint>(
-        PlanHint{heaviest(std::move(mixture), 24), relaxation.prices()});
+        PlanHint{heaviest(std::move(mixture), kInheritedCuts), relaxation.prices()});
     discard(relaxation.fix_sites(enough_, node_.states).bound);
     const std::size_t to_open = level_.slots - node_.sites_in(SiteState::open).size();
     const Sites free = node_.sites_in(SiteState::free);
     if (to_open > 0 && to_open < free.size()) {
-      expansion_.branch_site = relaxation.undecided_site(node_.states);
+      expansion_.branch_site = relaxation.branch_site(node_.states);
       return;
     }
     Sites rest;
@@ -139,8 +145,8 @@ class NodeExpander {
 
   // Tests one by one the plans that the bound leaves, if they are few. Returns whether it did.
   bool test_shortlist(const median::Lagrangian& relaxation) {
-    const auto list = relaxation.choices_below(enough_, 2000);
-    budget_.spend(2000 * 10);
+    const auto list = relaxation.choices_below(enough_, kMostPlansToTest);
+    budget_.spend(10.0 * kMostPlansToTest);
     if (!list) return false;
     for (std::size_t first = 0; first < list->sites.size(); first += left_) {
       test_plan(std::span(list->sites).subspan(first, left_));

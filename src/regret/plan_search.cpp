@@ -134,7 +134,7 @@ void search_plans(Neighbours& neighbours, Pool& pool, Contender& best, Random& r
   const Level& level = neighbours.level();
   const double patience = 0.5 * level.slots * (level.site_count() - level.slots);
   Sites current = best.sites;
-  std::size_t failures = 0;
+  bool wandering = false;
   for (double idle = 0; idle < patience && best.threat.regret > 0 && !budget.exhausted(); ++idle) {
     const double to_beat = best.threat.regret * (1 - 1e-9);
     PoolDescent descent(neighbours, pool, current, budget);
@@ -142,7 +142,6 @@ void search_plans(Neighbours& neighbours, Pool& pool, Contender& best, Random& r
     bool moving = true;
     const double aim = level.units.unroot(to_beat);
     while (moving && descent.value() >= aim) moving = descent.step(random);
-    for (int extra = 0; moving && extra < 0; ++extra) moving = descent.step(random);
     if (descent.value() < aim) {
       Contender found = challenge(neighbours, pool, descent.sites(), to_beat, random, budget);
       current = found.sites;
@@ -150,12 +149,13 @@ void search_plans(Neighbours& neighbours, Pool& pool, Contender& best, Random& r
       if (found.threat.regret < to_beat && !budget.exhausted()) {
         best = std::move(found);
         idle = 0;
-        failures = 0;
-      } else if (++failures % 4 == 0) {
+        wandering = false;
+      } else if (!wandering) {
         current = best.sites;
       }
       continue;
     }
+    wandering = true;
     current = kicked(neighbours.table(), best.sites, random);
   }
 }

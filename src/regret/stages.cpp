@@ -13,6 +13,8 @@ namespace {
 constexpr double kAutoRows = 500e3;
 // A block costs as much as this many rows in the steps that never look at rows.
 constexpr double kRowsPerBlock = 40;
+// Its work grows with the clients and the root of the sites, between two limits.
+constexpr double kAutoWorkRate = 0.25e6;
 constexpr double kLeastAutoWork = 0.6e9;
 constexpr double kMostAutoWork = 16e9;
 constexpr double kRoundGrowth = 4;
@@ -41,9 +43,9 @@ class Stages {
         most_rows_(affordable_rows(full, context)) {
     const auto clients = static_cast<double>(full.clients.size());
     const double root_factor = full.units.objective().takes_root() ? 1.5 : 1;
-    auto_work_ =
-        1 * effort * root_factor *
-        std::clamp(0.25e6 * clients * std::sqrt(full.site_count()), kLeastAutoWork, kMostAutoWork);
+    auto_work_ = 1 * effort * root_factor *
+                 std::clamp(kAutoWorkRate * clients * std::sqrt(full.site_count()), kLeastAutoWork,
+                            kMostAutoWork);
   }
 
   void run() {
@@ -57,6 +59,7 @@ class Stages {
     if (full_.slots == 1 && is_small(full_)) {
       for (int pass = 0; pass < 64 && going(); ++pass) run_coarse(auto_rows / 8, kInfinity, true);
     }
+    // A quick level first, so that a time limit finds bounds in place.
     run_coarse(auto_rows / 10, auto_work_ / 10, false);
     run_coarse(auto_rows, auto_work_ * 0.7, false);
     double work = auto_work_;
@@ -123,7 +126,7 @@ class Stages {
     const double block_size =
         rows_ / static_cast<double>(full_.block_count()) * kept_sites / sites + kRowsPerBlock;
     double kept_clients =
-        std::min(size / block_size * kLanes, std::max(size / 16, 40.0 * full_.slots));
+        std::min(size / block_size * kLanes, std::max({size / 16, 40.0 * full_.slots, 2000.0}));
     kept_clients = keep_clients ? clients : std::max(kept_clients, 2.0 * full_.slots);
     if (keep_clients) kept_sites = sites / shrink;
 
@@ -133,7 +136,7 @@ class Stages {
     if (kept_sites < sites) thin_sites(coarse.level, static_cast<std::size_t>(kept_sites));
     if (!going()) return;
 
-    // A pass over the full level may cost about as much as the stage.
+    // The two passes over the full level may cost a few times as much as the stage.
     const double work_per_row =
         3 * std::min(work, auto_work_ * 8) / std::max(rows_, 1.0) - 2 * (full_.row_work() + 15);
     const auto terms = static_cast<std::size_t>(std::clamp(work_per_row / 8, 0.0, 1000.0));

@@ -117,11 +117,11 @@ Groups group_points(const Points& points, std::span<const double> weights, std::
     context.poll();
     std::pop_heap(cells.begin(), cells.end());
     const Cell cell = cells.back();
-    const auto upper = std::ranges::partition(cell.points, [&](Index member) {
+    const auto upper = std::partition(cell.points.begin(), cell.points.end(), [&](Index member) {
       return points[member][cell.axis] <= cell.center[cell.axis];
     });
-    const std::size_t lower = cell.points.size() - upper.size();
-    if (lower == 0 || upper.empty()) {
+    const auto lower = static_cast<std::size_t>(upper - cell.points.begin());
+    if (lower == 0 || upper == cell.points.end()) {
       cells.back().merge_cost = 0;
     } else {
       cells.back() = measure(cell.points.first(lower), points, weights, squared);

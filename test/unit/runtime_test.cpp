@@ -13,14 +13,14 @@ namespace {
 
 constexpr std::size_t kMegabyte = std::size_t{1} << 20;
 
-struct Cancelled : std::exception {};
+struct Interrupted : std::exception {};
 
-class CancellingHost : public Host {
+class InterruptingHost : public Host {
  public:
-  explicit CancellingHost(int polls) : polls_(polls) {}
+  explicit InterruptingHost(int polls) : polls_(polls) {}
   void poll(const Progress& /*progress*/) override {
     EXPECT_EQ(std::this_thread::get_id(), owner_);
-    if (polls_-- == 0) throw Cancelled();
+    if (polls_-- == 0) throw Interrupted();
   }
 
  private:
@@ -56,19 +56,19 @@ TEST(Memory, AnInnerCallCountsAgainstTheOuterOne) {
 }
 
 TEST(Memory, ACancelInterruptsALargeAllocation) {
-  CancellingHost host(3);
+  InterruptingHost host(3);
   const Context context(host, {});
-  EXPECT_THROW(Vector<char>(64 * kMegabyte), Cancelled);
+  EXPECT_THROW(Vector<char>(64 * kMegabyte), Interrupted);
   EXPECT_EQ(memory_in_use(), 0);
 }
 
 TEST(Sorting, ACancelInterruptsIt) {
-  CancellingHost host(1);
+  InterruptingHost host(1);
   Context context(host, {});
   Vector<int> items(100000);
   for (std::size_t at = 0; at < items.size(); ++at)
     items[at] = static_cast<int>(at * 7919 % 100003);
-  EXPECT_THROW(sort_polling(items, context), Cancelled);
+  EXPECT_THROW(sort_polling(items, context), Interrupted);
 }
 
 TEST(Threads, EveryTaskRunsOnceEvenWhenNested) {
@@ -82,12 +82,12 @@ TEST(Threads, EveryTaskRunsOnceEvenWhenNested) {
 }
 
 TEST(Threads, ACancelStopsTasksThatWouldNeverEnd) {
-  CancellingHost host(1000);
+  InterruptingHost host(1000);
   Context context(host, {.threads = 3});
   const auto endless = [&](std::size_t /*task*/) {
     while (true) context.poll();
   };
-  EXPECT_THROW(context.parallel_for(3, endless), Cancelled);
+  EXPECT_THROW(context.parallel_for(3, endless), Interrupted);
   std::atomic<int> runs = 0;
   context.parallel_for(5, [&](std::size_t /*task*/) { ++runs; });
   EXPECT_EQ(runs, 5);

@@ -1,0 +1,1 @@
+\ir ../../../scripts/cities.sql
