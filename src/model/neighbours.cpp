@@ -43,6 +43,8 @@ struct BlockList {
 // The sites within reach, nearest first. Where there are too many, the cap drops to match.
 BlockList list_block(const Level& level, std::size_t block, const Lanes& reach,
                      std::size_t most_rows, Budget& budget) {
+  // Once time is up, nothing will read the list, and an empty one is still true.
+  if (budget.context().stopped_by_clock()) return {level.least[block], {}, {}};
   BlockList list{reach, {}, {}};
   Vector<Index> candidates;
   level.candidates_within(block, reach, candidates);
@@ -74,7 +76,7 @@ Neighbours::Neighbours(const Level& level, std::span<const Index> sites, double 
   if (static_cast<double>(level.block_count()) * level.site_count() > kRowsWorthListingWhole) {
     const Vector<Index> centers = candidates_of(level, sites);
     budget.over_ranges(reach.size(), 64, [&](std::size_t block, Budget& own) {
-      reach[block] = reach_around(level, block, centers, own);
+      if (!own.exhausted()) reach[block] = reach_around(level, block, centers, own);
     });
   }
   relist(reach, budget);
@@ -99,10 +101,16 @@ double Neighbours::estimate_rows(const Level& level, std::span<const Index> site
 Field Neighbours::costs_to(std::span<const Index> sites, Budget& budget) const {
   Field costs = level_->ceiling;
   lower_to_columns(*table_, sites, costs, budget);
-  Vector<Index> centers;
+  Vector<std::size_t> unsure;
   for (std::size_t block = 0; block < costs.size(); ++block) {
-    if (!any_below(table_->caps[block], costs[block])) continue;
-    if (centers.empty()) centers = candidates_of(*level_, sites);
+    if (any_below(table_->caps[block], costs[block])) unsure.push_back(block);
+  }
+  const double scan_work = static_cast<double>(unsure.size() * sites.size()) * level_->row_work();
+  const double index_work = static_cast<double>(level_->clients.size() + sites.size()) *
+                            level_->instance->space->assign_work(sites.size());
+  if (scan_work > 4 * index_work) return level_->costs_to(level_->plan_of(sites), budget);
+  const Vector<Index> centers = candidates_of(*level_, sites);
+  for (const std::size_t block : unsure) {
     level_->for_each_row(block, centers, budget,
                          [&](Index /*center*/, const Lanes& row) { lower_to(costs[block], row); });
   }

@@ -25,10 +25,11 @@ class LeastRegretJob final : public Job {
     Vector<Sites> starts;
     if (resumed_ || !full_.instance->incumbent.empty()) starts.push_back(level.sites_of(start_));
     Ordinary ordinary(level, level.sites_of(start_), stage.most_rows, random_.next(), budget);
-    if (!resumed_) {
-      Budget searching = budget.part(budget.left() / 2);
-      ordinary.search(searching);
-    }
+    Budget searching = budget.part(budget.left() / 4);
+    ordinary.search(searching);
+    // Prices lead to better plans than kicks do, and with narrow ranges little else matters.
+    Budget pricing = budget.part(budget.left() * 2 / 3);
+    ordinary.prove(false, pricing);
     starts.push_back(ordinary.plan());
     if (budget.context().stopped_by_clock()) {
       const Plan plan = level.plan_of(ordinary.plan());

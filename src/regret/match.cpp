@@ -27,8 +27,9 @@ Match::Match(Neighbours& neighbours, Pool& pool, const Contender& best, Random& 
       pool_(pool),
       random_(random),
       slack_(5e-4 * level_.units.unroot(best.threat.regret)),
-      tangent_(best.threat.tangent),
-      mixture_{{pool.add(cut_of(neighbours, best.threat, budget)), 0.5},
+      // The game's value is below the plan's regret, and so is the best tangent's.
+      tangent_(level_.units, 1 - 0.7 * (1 - best.threat.tangent.ratio)),
+      mixture_{{pool.add(cut_of(neighbours, {best.threat.rival, tangent_}, budget)), 0.5},
                {pool.add(cut_of(neighbours, {best.sites, tangent_}, budget)), 0.5}} {
   // Any plan is far from the threat or from this plan. For a sum and the best plan for the middle
   // scenario, this first mixture already proves half of that plan's regret.

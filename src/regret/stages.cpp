@@ -61,7 +61,7 @@ class Stages {
     }
     // A quick level first, so that a time limit finds bounds in place.
     run_coarse(auto_rows / 10, auto_work_ / 10, false);
-    run_coarse(auto_rows, auto_work_ * 0.7, false);
+    run_coarse(auto_rows, auto_work_ * 1.2, false);
     double work = auto_work_;
     for (double rows = auto_rows; endless_ && going(); work *= 2) {
       estimate_rows();

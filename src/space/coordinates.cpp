@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
 #include <limits>
 #include <numbers>
@@ -12,6 +11,7 @@
 #include "space/distance_rows.hpp"
 #include "space/point_index.hpp"
 #include "space/scans.hpp"
+#include "space/twins.hpp"
 
 namespace univclust {
 namespace {
@@ -31,26 +31,7 @@ double with_margin(double squared_radius) {
 }
 
 Vector<Index> first_equal_points(const Points& points, Context& context) {
-  constexpr Index kEmpty = std::numeric_limits<Index>::max();
-  Vector<Index> buckets(std::bit_ceil(2 * points.size()), kEmpty);
-  Vector<Index> twins(points.size());
-  for (Index point = 0; point < points.size(); ++point) {
-    if (point % 1024 == 0) context.poll();
-    std::uint64_t hash = 0;
-    for (const double value : points[point]) {
-      // Adding 0 turns -0 into 0.
-      hash = (hash ^ std::bit_cast<std::uint64_t>(value + 0.0)) * 0x9E3779B97F4A7C15U;
-      hash ^= hash >> 32;
-    }
-    std::size_t bucket = (hash * 0x9E3779B97F4A7C15U >> 24) & (buckets.size() - 1);
-    while (buckets[bucket] != kEmpty &&
-           !std::ranges::equal(points[buckets[bucket]], points[point])) {
-      bucket = (bucket + 1) & (buckets.size() - 1);
-    }
-    if (buckets[bucket] == kEmpty) buckets[bucket] = point;
-    twins[point] = buckets[bucket];
-  }
-  return twins;
+  return first_equal_rows(points.size(), context, [&](Index point) { return points[point]; });
 }
 
 double box_diagonal(const Points& clients, const Points& candidates) {

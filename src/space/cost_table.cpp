@@ -6,8 +6,14 @@
 
 #include "runtime/sort.hpp"
 #include "space/scans.hpp"
+#include "space/twins.hpp"
 
 namespace univclust {
+
+std::uint64_t bits_of(const CostTableBuilder::Entry& entry) {
+  return bits_of(entry.cost) + entry.candidate;
+}
+
 namespace {
 
 using Entry = CostTableBuilder::Entry;
@@ -37,7 +43,6 @@ class CostSpace : public Space {
   }
 
   Points sketch_clients(Context& context) const final { return sketch_by_pivots(*this, context); }
-  Vector<Index> client_twins(Context& /*context*/) const final { return first_indices(clients_); }
   Vector<Index> candidate_twins(Context& /*context*/) const final {
     return first_indices(candidates_);
   }
@@ -90,6 +95,10 @@ class DenseCosts final : public CostSpace {
     return costs_[client][candidate];
   }
   std::size_t bytes() const override { return costs_.size() * candidate_count() * sizeof(double); }
+  Vector<Index> client_twins(Context& context) const override {
+    return first_equal_rows(costs_.size(), context,
+                            [&](Index client) { return std::span(costs_[client]); });
+  }
   double distance_work() const override { return 8; }
   double assign_work(std::size_t centers) const override { return static_cast<double>(centers); }
 
@@ -154,6 +163,10 @@ class SparseCosts final : public CostSpace {
   }
   std::size_t bytes() const override {
     return static_cast<std::size_t>(2 * mean_length_ * client_count()) * sizeof(Entry);
+  }
+  Vector<Index> client_twins(Context& context) const override {
+    return first_equal_rows(listed_.size(), context,
+                            [&](Index client) { return std::span(listed_[client]); });
   }
   double distance_work() const override { return 60; }
   double assign_work(std::size_t /*centers*/) const override { return 20 + 2 * mean_length_; }

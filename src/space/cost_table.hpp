@@ -50,6 +50,8 @@ class CostTableBuilder {
   struct Entry {
     Index candidate;
     double cost;
+
+    bool operator==(const Entry&) const = default;
   };
 
  private:

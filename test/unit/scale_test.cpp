@@ -13,6 +13,8 @@
 namespace univclust::test {
 namespace {
 
+constexpr std::size_t kTightMemory = std::size_t{1} << 20;
+
 // Clients around a few towns. The seed picks optional, ranged or fixed weights.
 Specimen towns(std::uint64_t seed, std::size_t clients, std::size_t candidates, Index k) {
   Random random(seed);
@@ -60,9 +62,9 @@ class Scale : public testing::TestWithParam<NamedObjective> {
 
 TEST_P(Scale, StreamedBoundsHoldAndAreClose) {
   for_seeds(4, [](std::uint64_t seed) {
-    const Specimen specimen = towns(seed, 1600, 7, 3);
+    const Specimen specimen = towns(seed, 480, 7, 3);
     const Oracle oracle(specimen, objective(), Oracle::Way::by_rivals);
-    const Limits tight{.memory_bytes = 4 << 20};
+    const Limits tight{.memory_bytes = kTightMemory};
     const Solution solution = solve_coarsely(specimen, tight);
     expect_true_bounds(specimen, oracle, solution);
     EXPECT_LE(solution.regret_upper, oracle.min_regret() + 0.08 * solution.cost);
@@ -76,26 +78,26 @@ TEST_P(Scale, StreamedBoundsHoldAndAreClose) {
 }
 
 TEST_P(Scale, StreamedBoundsHoldWheneverTheClockStops) {
-  const Specimen specimen = towns(1, 1600, 7, 3);
+  const Specimen specimen = towns(1, 480, 7, 3);
   const Oracle oracle(specimen, objective(), Oracle::Way::by_rivals);
   for (std::int64_t reads = 0; reads < 3000; reads += 1 + reads / 2) {
     SCOPED_TRACE(reads);
-    expect_true_bounds(
-        specimen, oracle,
-        solve_specimen(specimen, {objective()}, {.memory_bytes = 4 << 20, .clock_reads = reads}));
+    expect_true_bounds(specimen, oracle,
+                       solve_specimen(specimen, {objective()},
+                                      {.memory_bytes = kTightMemory, .clock_reads = reads}));
   }
 }
 
 TEST_P(Scale, ThreadsDoNotChangeAStreamedResult) {
-  const Specimen specimen = towns(1, 1600, 7, 3);
-  expect_same(solve_coarsely(specimen, {.memory_bytes = 4 << 20}),
-              solve_coarsely(specimen, {.memory_bytes = 4 << 20, .threads = 3}));
+  const Specimen specimen = towns(1, 480, 7, 3);
+  expect_same(solve_coarsely(specimen, {.memory_bytes = kTightMemory}),
+              solve_coarsely(specimen, {.memory_bytes = kTightMemory, .threads = 3}));
 }
 
 TEST_P(Scale, OneSiteAmongManyIsProvedWithoutListingThem) {
   for_seeds(3, [](std::uint64_t seed) {
-    const Specimen specimen = towns(seed, 48, 1500, 1);
-    const Solution solution = solve_coarsely(specimen, {.memory_bytes = 4 << 20});
+    const Specimen specimen = towns(seed, 32, 1500, 1);
+    const Solution solution = solve_coarsely(specimen, {.memory_bytes = 4 * kTightMemory});
     expect_true_bounds(specimen, Oracle(specimen, objective(), Oracle::Way::by_rivals), solution);
     EXPECT_EQ(solution.status, Status::optimal);
   });

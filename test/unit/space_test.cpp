@@ -126,6 +126,18 @@ TEST_F(Spaces, TwinsAreTheFirstEqualPoints) {
   EXPECT_EQ(space->client_twins(context), (Vector<Index>{0, 1, 0, 1, 4}));
 }
 
+TEST_F(Spaces, ClientsWithEqualCostsAreTwins) {
+  for (const Index candidates : {2, 2000}) {
+    CostTableBuilder builder(4, candidates, context);
+    builder.add(0, 1, 5);
+    builder.add(1, 0, 5);
+    builder.add(2, 1, 5);
+    builder.add(3, 1, 6);
+    builder.finish_rows();
+    EXPECT_EQ(std::move(builder).build(9)->client_twins(context), (Vector<Index>{0, 1, 0, 3}));
+  }
+}
+
 // With 2 candidates the builder holds a matrix, and with 2,000 it holds lists.
 TEST_F(Spaces, ACostTableReportsItsFirstConflictAndItsGaps) {
   for (const Index candidates : {2, 2000}) {
