@@ -1,7 +1,6 @@
 #include "regret/match.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <functional>
 #include <utility>
 
@@ -65,6 +64,18 @@ median::Choice Match::best_rival(const Table& offence, std::size_t patience, Bud
   return median::improve(offence, start, patience, random_, budget);
 }
 
+// A search can miss the best reply and so flatter a mixture. Every later plan therefore tests the
+// strongest one again.
+void Match::keep_if_stronger(const Mixture& mixture, const PlayedPlan& reply, Budget& budget) {
+  double against_strongest = 0;
+  for (const Share& share : mixture_)
+    against_strongest += share.weight * payoff(*share.cut, reply.costs, budget);
+  strength_ = std::min(strength_, against_strongest);
+  if (reply.payoff < strength_) return;
+  strength_ = reply.payoff;
+  mixture_ = mixture;
+}
+
 // The best tangent for a norm is the one at the two sums' averages over the match.
 void Match::drift_tangent(const Cut& cut, double weight, Budget& budget) {
   if (!level_.units.objective().takes_root()) return;
@@ -88,14 +99,10 @@ void Match::play_fictitiously(std::size_t rounds, Budget& budget) {
   Table offence = transformed(base, {&first, 1}, budget);
   Field farthest = plans_[0].costs;
   Mixture average = mixture_;
-  double strongest = -kInfinity;
   for (std::size_t round = 1; round <= rounds && !budget.exhausted(); ++round) {
     const double weight = 2.0 / (static_cast<double>(round) + 3);
     const PlayedPlan plan = played_plan(best_plan(defence, 2, budget), budget);
-    // Early averages swing, so the last is not always the best. A reply may be a poor one, though,
-    // and make an average look better than it is; so a later one wins unless it is clearly worse.
-    if (plan.payoff >= strongest - 0.02 * std::abs(strongest)) mixture_ = average;
-    strongest = std::max(strongest - 0.002 * std::abs(plan.payoff), plan.payoff);
+    keep_if_stronger(average, plan, budget);
     const Term against_plan = attack_term(level_, plan.costs, tangent_.slope, weight);
     blend(offence, 1 - weight, base, {&against_plan, 1}, budget);
     for (PlayedCut& other : cuts_)
@@ -141,7 +148,6 @@ void Match::play_exactly(Budget& budget) {
       game.add_column(payoffs);
     }
   };
-  double strongest = std::ranges::min_element(plans_, {}, &PlayedPlan::payoff)->payoff;
   std::size_t patience = 2;
   while (std::max(cuts_.size(), plans_.size()) < pool_.capacity()) {
     enter_new_strategies();
@@ -177,15 +183,7 @@ void Match::play_exactly(Budget& budget) {
     const bool new_cut = counter.payoff > balance->value + slack_ &&
                          std::ranges::find(cuts_, counter.cut, &PlayedCut::cut) == cuts_.end();
 
-    // A search can miss the best reply, so each new plan also tests the strongest mixture so far.
-    double against_strongest = 0;
-    for (const Share& share : mixture_)
-      against_strongest += share.weight * payoff(*share.cut, plan.costs, budget);
-    strongest = std::min(strongest, against_strongest);
-    if (plan.payoff >= strongest) {
-      strongest = plan.payoff;
-      mixture_ = std::move(mixture);
-    }
+    keep_if_stronger(mixture, plan, budget);
     if (!new_plan && !new_cut && patience >= thorough_patience(level_)) return;
     patience = new_plan || new_cut ? 2 : thorough_patience(level_);
     neighbours_.cover(plan.costs, level_.high, budget);

@@ -43,6 +43,7 @@ class Match {
   PlayedCut played_cut(const median::Choice& choice, Budget& budget);
   median::Choice best_plan(const Table& defence, std::size_t patience, Budget& budget);
   median::Choice best_rival(const Table& offence, std::size_t patience, Budget& budget);
+  void keep_if_stronger(const Mixture& mixture, const PlayedPlan& reply, Budget& budget);
   void drift_tangent(const Cut& cut, double weight, Budget& budget);
 
   Neighbours& neighbours_;
@@ -52,7 +53,8 @@ class Match {
   double slack_;
   Tangent tangent_;
   Duel average_duel_;
-  Mixture mixture_;
+  Mixture mixture_;              // the strongest so far
+  double strength_ = kInfinity;  // the least total that any plan has had against it
   Vector<PlayedPlan> plans_;
   Vector<PlayedCut> cuts_;
 };
