@@ -15,8 +15,9 @@ class Timetable {
   explicit Timetable(Index sites)
       : times_(std::bit_ceil(sites), kInfinity), winners_(2 * times_.size()) {
     for (Index site = 0; site < times_.size(); ++site) winners_[times_.size() + site] = site;
-    for (std::size_t node = times_.size() - 1; node > 0; --node)
+    for (std::size_t node = times_.size() - 1; node > 0; --node) {
       winners_[node] = winners_[2 * node];
+    }
   }
 
   Index next_site() const { return winners_[1]; }

@@ -3,13 +3,10 @@
 #include <algorithm>
 
 #include "center/floors.hpp"
+#include "model/small.hpp"
 
 namespace univclust::center {
 namespace {
-
-// `auto` goes on to the proof where there are at most this many plans and clients.
-constexpr double kFewPlans = 2e5;
-constexpr std::size_t kFewClients = 2000;
 
 double first_pass_work(const Terrain& terrain, Method method) {
   const auto clients = static_cast<double>(terrain.clients().size());
@@ -18,12 +15,8 @@ double first_pass_work(const Terrain& terrain, Method method) {
 
 bool must_prove(const Terrain& terrain, Method method) {
   const std::size_t choices = terrain.space().candidate_count() - terrain.required().size();
-  const std::size_t picks = std::min(terrain.free_slots(), choices - terrain.free_slots());
-  double plans = 1;
-  for (std::size_t pick = 0; pick < picks && plans <= kFewPlans; ++pick) {
-    plans *= static_cast<double>(choices - pick) / static_cast<double>(pick + 1);
-  }
-  return method == Method::exact || (plans <= kFewPlans && terrain.clients().size() <= kFewClients);
+  return method == Method::exact ||
+         is_small_problem(terrain.clients().size(), choices, terrain.free_slots());
 }
 
 // Runs one pass, or passes of growing length until one says that nothing is left to do.

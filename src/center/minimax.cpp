@@ -82,8 +82,9 @@ Minimax::Inspection Minimax::inspect_watched(const Plan& plan, double limit, Ass
   Vector<Index> places;
   Vector<Index> unsure;
   for (Index at = 0; at < watched_.size(); ++at) {
-    if (is_open[served.center[at]] && served.distance[at] - offsets_[watched_[at]] <= limit)
+    if (is_open[served.center[at]] && served.distance[at] - offsets_[watched_[at]] <= limit) {
       continue;
+    }
     places.push_back(at);
     unsure.push_back(watched_[at]);
   }

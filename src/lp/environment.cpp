@@ -34,8 +34,9 @@ void Environment::escape(void* info) { std::longjmp(static_cast<State*>(info)->e
 int Environment::on_output(void* info, const char* text) {
   State& state = *static_cast<State*>(info);
   if (glp_at_error() != 0) {
-    if (state.message[0] == '\0')
+    if (state.message[0] == '\0') {
       std::snprintf(state.message.data(), state.message.size(), "%s", text);
+    }
     return 1;
   }
   try {

@@ -297,8 +297,9 @@ Lagrangian::Fixing Lagrangian::fix_sites(double enough, std::span<SiteState> sta
   select_highest(ranked, slots_, best_gains_);
   const double best_left_out = best_gains_[ranked[slots_]];
   double worst_chosen = kInfinity;
-  for (std::size_t at = 0; at < slots_; ++at)
+  for (std::size_t at = 0; at < slots_; ++at) {
     worst_chosen = std::min(worst_chosen, best_gains_[ranked[at]]);
+  }
   for (std::size_t at = 0; at < ranked.size(); ++at) {
     const double gain = best_gains_[ranked[at]];
     const double otherwise = bound_ + (at < slots_ ? gain - best_left_out : worst_chosen - gain);

@@ -53,8 +53,9 @@ Expansion expand(const Table& table, Index slots, double best, double enough, No
     const Sites open = node.sites_in(SiteState::open);
     const auto left = static_cast<Index>(slots - open.size());
     const auto offer = [&](const Choice& rest) {
-      if (rest.value < expansion.best.value)
+      if (rest.value < expansion.best.value) {
         expansion.best = {joined(open, rest.sites), rest.value};
+      }
     };
     if (left == 0 || left == part.sites.size()) {
       const Choice only = evaluate(part, left == 0 ? Sites() : part.sites, budget);
@@ -96,6 +97,11 @@ double round_up(double bound, double grain) {
   return std::abs(grains) < 0x1p40 ? std::max(bound, std::ceil(grains - 1e-3) * grain) : bound;
 }
 
+double cutoff_below(double best, double tolerance, double grain) {
+  if (std::abs(best) >= 0x1p39 * grain) return best - tolerance;
+  return std::min(best - tolerance, round_up(best, grain) - 0.99 * grain);
+}
+
 Prover::Prover(const Table& table, Choice start, const Goal& goal, Field prices, Budget& budget)
     : table_(table),
       slots_(static_cast<Index>(start.sites.size())),
@@ -114,11 +120,7 @@ void Prover::offer(Choice choice) {
 }
 
 double Prover::enough() const {
-  double close = best_.value - goal_.tolerance;
-  if (std::abs(best_.value) < 0x1p39 * goal_.grain) {
-    close = std::min(close, round_up(best_.value, goal_.grain) - 0.99 * goal_.grain);
-  }
-  return std::min(close, goal_.high_bound);
+  return std::min(cutoff_below(best_.value, goal_.tolerance, goal_.grain), goal_.high_bound);
 }
 
 double Prover::bound() const {
@@ -166,8 +168,9 @@ void Prover::run(Budget& budget) {
     for (std::size_t at = 0; at < nodes.size(); ++at) {
       offer(std::move(expansions[at].best));
       frontier_->discard(expansions[at].discarded);
-      if (expansions[at].branch_site)
+      if (expansions[at].branch_site) {
         frontier_->branch(std::move(nodes[at]), *expansions[at].branch_site);
+      }
     }
   }
 }

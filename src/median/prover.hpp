@@ -47,5 +47,7 @@ class Prover {
 
 // Rounds a lower bound up to the next multiple of the grain, if there is one.
 double round_up(double bound, double grain);
+// The least bound that proves `best`: it is within the tolerance, or rounds up to it.
+double cutoff_below(double best, double tolerance, double grain);
 
 }  // namespace univclust::median

@@ -83,8 +83,9 @@ class Slice {
     std::array<Index, kRowsAtOnce> sites{};
     level_.for_each_run(
         block, candidates_, budget, [&](std::span<const Index> some, std::span<const Lanes> rows) {
-          for (std::size_t row = 0; row < some.size(); ++row)
+          for (std::size_t row = 0; row < some.size(); ++row) {
             sites[row] = level_.site_of[some[row]];
+          }
           for (std::size_t at = 0; at < problems_.size(); ++at) {
             const std::size_t within = HWY_DYNAMIC_DISPATCH(add_row_gains)(
                 curves_[at], problems_[at].reach[block], prices_[at], rows, sites.data(),
@@ -131,12 +132,14 @@ Field costs_at_prices(const Level& level, std::span<const Term> terms, const Fie
     // Halving distances, not their powers, finds the same share of a distance for every p.
     Lanes below = Lanes::all(0);
     Lanes step;
-    for (std::size_t lane = 0; lane < kLanes; ++lane)
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
       step[lane] = level.units.distance(caps[block][lane]);
+    }
     for (int halving = 0; halving < kHalvings; ++halving) {
       Lanes trial;
-      for (std::size_t lane = 0; lane < kLanes; ++lane)
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
         trial[lane] = below[lane] + (step[lane] /= 2);
+      }
       level.units.to_costs({&trial, 1});
       const Lanes values = curve.value(trial);
       for (std::size_t lane = 0; lane < kLanes; ++lane) {
@@ -185,8 +188,9 @@ Vector<StreamedBound> stream_bounds(const Level& level, std::span<const PricedPr
       budget.context().poll();
       magnitude += slice.magnitudes[at];
       bounds[at].prices += slice.sums[at].prices;
-      for (Index site = 0; site < level.site_count(); ++site)
+      for (Index site = 0; site < level.site_count(); ++site) {
         bounds[at].gains[site] += slice.sums[at].gains[site];
+      }
     }
     const double gain = bounds[at].prices - bounds[at].bound(level.slots);
     bounds[at].prices -= rounding_share(level.clients.size(), level.slots) * (magnitude + 2 * gain);

@@ -49,8 +49,9 @@ class SwapSearch {
         const std::size_t kind = random.below(4);
         Index slot = best_slot(opening);
         if (kind == 0) slot = cheapest_slots_sample(random);
-        if (kind == 1 && !opening.slots.empty())
+        if (kind == 1 && !opening.slots.empty()) {
           slot = opening.slots[random.below(opening.slots.size())];
+        }
         const Index closed = service_.open()[slot];
         record(closed, site, swap(slot, site));
       }

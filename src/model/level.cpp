@@ -40,8 +40,9 @@ void choose_sites(Level& level, Context& context) {
   for (const Index candidate : level.instance->required) usable[twins[candidate]] = false;
   auto count = static_cast<Index>(std::ranges::count(usable, true));
   for (Index candidate = 0; count < level.slots; ++candidate) {
-    if (usable[candidate] || std::ranges::binary_search(level.instance->required, candidate))
+    if (usable[candidate] || std::ranges::binary_search(level.instance->required, candidate)) {
       continue;
+    }
     usable[candidate] = true;
     ++count;
   }
@@ -222,8 +223,9 @@ CoarseLevel merge_clients(const Level& fine, std::size_t count, Context& context
 void keep_sites(Level& level, const Vector<Index>& candidates) {
   Vector<bool> usable(level.site_of.size());
   for (const Index candidate : candidates) {
-    if (level.site_of[candidate] != kNoSite)
+    if (level.site_of[candidate] != kNoSite) {
       usable[level.candidate_of[level.site_of[candidate]]] = true;
+    }
   }
   for (const Index site : level.sites_of(candidates)) usable[level.candidate_of[site]] = true;
   set_sites(level, usable);

@@ -149,8 +149,9 @@ void Neighbours::relist(const Field& reach, Budget& budget) {
   };
   Vector<BlockList> lists(reach.size());
   budget.over_ranges(reach.size(), 32, [&](std::size_t block, Budget& own) {
-    if (!unchanged(block))
+    if (!unchanged(block)) {
       lists[block] = list_block(*level_, block, reach[block], rows_per_block_, own);
+    }
   });
 
   auto table = std::make_shared<Table>();

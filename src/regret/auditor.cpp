@@ -49,8 +49,9 @@ class Auditor {
 
   EnvelopePoint peak() const {
     Vector<Line> lines;
-    for (const Sample& sample : verdict_.samples)
+    for (const Sample& sample : verdict_.samples) {
       lines.push_back({sample.tangent.slope, sample.lead_bound});
+    }
     budget_.spend(static_cast<double>(lines.size() * (500 + 10 * lines.size())));
     return envelope_peak(units_, lines, range_);
   }

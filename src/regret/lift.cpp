@@ -45,8 +45,9 @@ class MixtureCurves {
       std::erase_if(candidates,
                     [&](Index candidate) { return cuts_at_[full_.site_of[candidate]].empty(); });
       full_.for_each_row(block, candidates, budget, [&](Index candidate, const Lanes& row) {
-        for (const Index cut : cuts_at_[full_.site_of[candidate]])
+        for (const Index cut : cuts_at_[full_.site_of[candidate]]) {
           lower_to(curve.pieces[cut].offset, row);
+        }
       });
     } while (widen(curve, radius));
     for (std::size_t cut = 0; cut < mixture_.size(); ++cut) {
@@ -63,8 +64,9 @@ class MixtureCurves {
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       if (curve.below[lane] == 0) continue;
       double farthest = 0;
-      for (const median::Curve::Piece& piece : curve.pieces)
+      for (const median::Curve::Piece& piece : curve.pieces) {
         farthest = std::max(farthest, piece.offset[lane]);
+      }
       if (farthest <= radius[lane]) continue;
       const double doubled =
           units.cost(2 * units.distance(radius[lane]) + units.distance(farthest) / 256);
@@ -188,8 +190,9 @@ double Lift::bound_regret(const Verdict& verdict, const Field& coarse_plan, cons
 double Lift::bound_min_regret(const MixedRival& mixed) {
   if (mixed.prices.empty()) return 0;
   Vector<Term> terms;
-  for (const Share& share : mixed.mixture)
+  for (const Share& share : mixed.mixture) {
     terms.push_back(share.cut->term(coarse_.level, share.weight));
+  }
   median::PricedProblem problem{{}, reach_from(terms, mixed.prices)};
   const MixtureCurves curves(full_, coarse_.level, mixed.mixture, problem.reach);
   problem.curve_of = std::cref(curves);
@@ -214,8 +217,9 @@ double Lift::bound_absent_sites(std::span<const CutPointer> cuts, double enough)
   for (Index site = 0; site < full_.site_count(); ++site) {
     if (coarse_.level.site_of[full_.candidate_of[site]] != kNoSite) continue;
     double highest = 0;
-    for (const median::StreamedBound& bound : bounds)
+    for (const median::StreamedBound& bound : bounds) {
       highest = std::max(highest, bound.prices - bound.gains[site]);
+    }
     shortfall[site] = full_.units.unroot(enough) - highest;
     if (shortfall[site] > 0) open_questions.push_back(site);
     lowest = std::min(lowest, highest);

@@ -68,8 +68,9 @@ median::Choice Match::best_rival(const Table& offence, std::size_t patience, Bud
 // strongest one again.
 void Match::keep_if_stronger(const Mixture& mixture, const PlayedPlan& reply, Budget& budget) {
   double against_strongest = 0;
-  for (const Share& share : mixture_)
+  for (const Share& share : mixture_) {
     against_strongest += share.weight * payoff(*share.cut, reply.costs, budget);
+  }
   strength_ = std::min(strength_, against_strongest);
   if (reply.payoff < strength_) return;
   strength_ = reply.payoff;
@@ -105,19 +106,23 @@ void Match::play_fictitiously(std::size_t rounds, Budget& budget) {
     keep_if_stronger(average, plan, budget);
     const Term against_plan = attack_term(level_, plan.costs, tangent_.slope, weight);
     blend(offence, 1 - weight, base, {&against_plan, 1}, budget);
-    for (PlayedCut& other : cuts_)
+    for (PlayedCut& other : cuts_) {
       other.payoff += weight * (payoff(*other.cut, plan.costs, budget) - other.payoff);
-    if (std::ranges::find(plans_, plan.sites, &PlayedPlan::sites) == plans_.end())
+    }
+    if (std::ranges::find(plans_, plan.sites, &PlayedPlan::sites) == plans_.end()) {
       plans_.push_back(plan);
+    }
     keep_best(plans_, remembered, std::less());
 
     const PlayedCut counter = played_cut(best_rival(offence, 2, budget), budget);
     const Term against_rival = counter.cut->term(level_, weight);
     blend(defence, 1 - weight, base, {&against_rival, 1}, budget);
-    for (PlayedPlan& other : plans_)
+    for (PlayedPlan& other : plans_) {
       other.payoff += weight * (payoff(*counter.cut, other.costs, budget) - other.payoff);
-    if (std::ranges::find(cuts_, counter.cut, &PlayedCut::cut) == cuts_.end())
+    }
+    if (std::ranges::find(cuts_, counter.cut, &PlayedCut::cut) == cuts_.end()) {
       cuts_.push_back(counter);
+    }
     keep_best(cuts_, remembered, std::greater());
 
     mix_in(average, counter.cut, weight);
@@ -125,8 +130,9 @@ void Match::play_fictitiously(std::size_t rounds, Budget& budget) {
     drift_tangent(*counter.cut, weight, budget);
   }
   for (const PlayedPlan& plan : plans_) {
-    for (std::size_t block = 0; block < farthest.size(); ++block)
+    for (std::size_t block = 0; block < farthest.size(); ++block) {
       raise_to(farthest[block], plan.costs[block]);
+    }
   }
   if (!budget.context().stopped_by_clock()) neighbours_.cover(farthest, level_.high, budget);
 }
@@ -137,14 +143,16 @@ void Match::play_exactly(Budget& budget) {
   const auto enter_new_strategies = [&] {
     for (std::size_t row = game.row_count(); row < cuts_.size(); ++row) {
       Vector<double> payoffs(game.column_count());
-      for (std::size_t at = 0; at < payoffs.size(); ++at)
+      for (std::size_t at = 0; at < payoffs.size(); ++at) {
         payoffs[at] = payoff(*cuts_[row].cut, plans_[at].costs, budget);
+      }
       game.add_row(payoffs);
     }
     for (std::size_t column = game.column_count(); column < plans_.size(); ++column) {
       Vector<double> payoffs(game.row_count());
-      for (std::size_t at = 0; at < payoffs.size(); ++at)
+      for (std::size_t at = 0; at < payoffs.size(); ++at) {
         payoffs[at] = payoff(*cuts_[at].cut, plans_[column].costs, budget);
+      }
       game.add_column(payoffs);
     }
   };

@@ -32,9 +32,7 @@ Minimax::Minimax(Neighbours neighbours, const Vector<Sites>& starts, const Audit
 }
 
 double Minimax::enough() const {
-  const double close = verdict_.upper - 2 * verdict_.tolerance;
-  if (!(verdict_.upper < 0x1p39 * goal_.grain)) return close;
-  return std::min(close, median::round_up(verdict_.upper, goal_.grain) - 0.99 * goal_.grain);
+  return median::cutoff_below(verdict_.upper, 2 * verdict_.tolerance, goal_.grain);
 }
 
 double Minimax::min_regret_lower() const {
@@ -44,6 +42,7 @@ double Minimax::min_regret_lower() const {
 
 void Minimax::run_round(Budget& budget) {
   const double work = budget.left();
+  // A first upper bound, in case the clock stops the search.
   if (verdict_.samples.empty()) {
     budget.context().enter_phase("bounding the plan's regret");
     Budget share = budget.part(0.2 * work);
@@ -72,8 +71,7 @@ void Minimax::search_and_mix(Budget& budget) {
     Random random;
   };
   Vector<Task> tasks;
-  for (int count = 0; count < 2; ++count)
-    tasks.push_back({neighbours_, pool_, leader_, Random(random_.next())});
+  while (tasks.size() < 2) tasks.push_back({neighbours_, pool_, leader_, Random(random_.next())});
   // Once the tree is under way, a search that keeps failing gives way to it.
   const double share = !mixture_converged_ ? 0.42 : std::ldexp(0.25, -std::min(idle_searches_, 3));
   budget.in_parallel(tasks.size(), share * budget.left(), [&](std::size_t at, Budget& own) {
@@ -90,8 +88,9 @@ void Minimax::search_and_mix(Budget& budget) {
 
   ++idle_searches_;
   for (Task& task : tasks) {
-    if (task.neighbours.table().rows.size() > neighbours_.table().rows.size())
+    if (task.neighbours.table().rows.size() > neighbours_.table().rows.size()) {
       neighbours_ = task.neighbours;
+    }
     if (task.leader.threat.regret >= leader_.threat.regret) continue;
     leader_ = std::move(task.leader);
     idle_searches_ = 0;

@@ -65,8 +65,9 @@ void Ordinary::offer(Sites sites, Budget& budget) {
   const Field costs = neighbours_.costs_to(sites, budget);
   const double value = total(costs, term());
   if (value < best_.value) best_ = {std::move(sites), value};
-  if (!budget.context().stopped_by_clock() && neighbours_.cover(costs, weights_, budget))
+  if (!budget.context().stopped_by_clock() && neighbours_.cover(costs, weights_, budget)) {
     rebuild_table(budget);
+  }
 }
 
 median::Goal Ordinary::goal() const {

@@ -102,8 +102,9 @@ class NodeExpander {
       }
       const Field costs = cheapest(part_, reply.sites, budget_);
       const double fresh = 2.0 / (round + 3);
-      for (Share& payoff : payoffs)
+      for (Share& payoff : payoffs) {
         payoff.weight += fresh * (total(costs, payoff.cut->term(level_)) - payoff.weight);
+      }
       budget_.spend(static_cast<double>(payoffs.size() * (20 + 4 * costs.size())));
     }
     if (!best_is_last) defence = defence_table(level_, part_, mixture, budget_);

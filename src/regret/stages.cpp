@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/neighbours.hpp"
+#include "model/small.hpp"
 #include "regret/envelope.hpp"
 
 namespace univclust::regret {
@@ -19,17 +20,8 @@ constexpr double kLeastAutoWork = 0.6e9;
 constexpr double kMostAutoWork = 16e9;
 constexpr double kRoundGrowth = 4;
 
-// `auto` proves a problem of up to this many plans and clients, whatever that takes.
-constexpr double kSmallPlans = 150e3;
-constexpr std::size_t kSmallClients = 1500;
-
 bool is_small(const Level& level) {
-  double plans = 1;
-  const Index fewer = std::min(level.slots, level.site_count() - level.slots);
-  for (Index chosen = 0; chosen < fewer && plans <= kSmallPlans; ++chosen) {
-    plans *= static_cast<double>(level.site_count() - chosen) / (chosen + 1);
-  }
-  return plans <= kSmallPlans && level.clients.size() <= kSmallClients;
+  return is_small_problem(level.clients.size(), level.site_count(), level.slots);
 }
 
 class Stages {
@@ -43,7 +35,7 @@ class Stages {
         most_rows_(affordable_rows(full, context)) {
     const auto clients = static_cast<double>(full.clients.size());
     const double root_factor = full.units.objective().takes_root() ? 1.5 : 1;
-    auto_work_ = 1 * effort * root_factor *
+    auto_work_ = effort * root_factor *
                  std::clamp(kAutoWorkRate * clients * std::sqrt(full.site_count()), kLeastAutoWork,
                             kMostAutoWork);
   }

@@ -85,12 +85,14 @@ BoundedPlan approximate(const Instance& instance, Index k, const Options& option
 }  // namespace
 
 BoundedPlan find_plan(const Instance& instance, Index k, const Options& options, Context& context) {
-  if (choice_is_idle(instance, k))
+  if (choice_is_idle(instance, k)) {
     return without_regret(filled(instance, required_marks(instance), k));
+  }
   if (options.method == Method::approx) return approximate(instance, k, options, context);
   if (const auto plan = perfect_plan(instance, k, context)) return without_regret(*plan);
-  if (is_center(options))
+  if (is_center(options)) {
     return center::minimise_regret(instance, k, options.method, options.seed, context);
+  }
   return regret::minimise_regret(instance, options.objective, k, options.method, options.seed,
                                  context);
 }
@@ -98,8 +100,9 @@ BoundedPlan find_plan(const Instance& instance, Index k, const Options& options,
 Audit audit_plan(const Instance& instance, const Plan& plan, const Options& options,
                  Context& context) {
   if (choice_is_idle(instance, plan.size())) return without_regret(plan).regret;
-  if (is_center(options))
+  if (is_center(options)) {
     return center::audit_plan(instance, plan, options.method, options.seed, context);
+  }
   return regret::audit_plan(instance, options.objective, plan, options.method, options.seed,
                             context);
 }

@@ -116,8 +116,9 @@ BoundedPlan keep_unless_beaten(const Instance& instance, const Plan& in_use, con
     rounding = 1e-11 * report.cost;
   }
   const auto beaten = [&] { return found.regret.upper < audit.lower - rounding; };
-  if (options.method == Method::exact && !beaten())
+  if (options.method == Method::exact && !beaten()) {
     narrow(audit, audit_plan(instance, in_use, options, context));
+  }
   return beaten() ? std::move(found)
                   : BoundedPlan{in_use, std::move(audit), found.min_regret_lower};
 }

@@ -126,8 +126,9 @@ class DenseCosts final : public CostSpace {
     found.assign(candidate_count(), 0);
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       const Vector<double>& costs = costs_[block[lane]];
-      for (std::size_t at = 0; at < costs.size(); ++at)
+      for (std::size_t at = 0; at < costs.size(); ++at) {
         found[at] |= costs[at] < radii[lane] ? 1U : 0U;
+      }
     }
     std::size_t kept = 0;
     for (Index candidate = 0; candidate < found.size(); ++candidate) {
@@ -275,8 +276,9 @@ std::optional<CostTableBuilder::Conflict> CostTableBuilder::finish_rows() {
     }
     Vector<Entry>& entries = listed_[client];
     const auto place = seek(entries, candidate);
-    if (place == entries.end() || place->candidate != candidate)
+    if (place == entries.end() || place->candidate != candidate) {
       entries.insert(place, {candidate, 0});
+    }
   }
   return conflict_;
 }
@@ -304,8 +306,9 @@ std::optional<CostTableBuilder::Gaps> CostTableBuilder::gaps() const {
 }
 
 std::unique_ptr<Space> CostTableBuilder::build(double missing_cost) && {
-  if (!dense_.empty())
+  if (!dense_.empty()) {
     return std::make_unique<DenseCosts>(std::move(dense_), missing_cost, context_);
+  }
   return std::make_unique<SparseCosts>(std::move(listed_), candidates_, missing_cost, context_);
 }
 

@@ -25,13 +25,15 @@ struct alignas(64) Lanes : std::array<double, kLanes> {
 };
 
 inline void lower_to(Lanes& lanes, const Lanes& other) {
-  for (std::size_t lane = 0; lane < kLanes; ++lane)
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
     lanes[lane] = std::min(lanes[lane], other[lane]);
+  }
 }
 
 inline void raise_to(Lanes& lanes, const Lanes& other) {
-  for (std::size_t lane = 0; lane < kLanes; ++lane)
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
     lanes[lane] = std::max(lanes[lane], other[lane]);
+  }
 }
 
 inline bool any_below(const Lanes& lanes, const Lanes& other) {

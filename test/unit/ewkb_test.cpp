@@ -82,8 +82,9 @@ TEST(Ewkb, RefusesUnknownCodesAndImpossibleCounts) {
 TEST(Ewkb, NestsWithoutUsingTheStack) {
   const std::vector<std::uint8_t> level = ewkb_bytes("01 07000000 01000000");
   std::vector<std::uint8_t> bytes;
-  for (int depth = 0; depth < 200000; ++depth)
+  for (int depth = 0; depth < 200000; ++depth) {
     bytes.insert(bytes.end(), level.begin(), level.end());
+  }
   bytes[bytes.size() - 4] = 0;
   EXPECT_EQ(summarize_ewkb(bytes).value().vertices, 0);
 }

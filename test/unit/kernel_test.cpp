@@ -23,8 +23,9 @@ struct KernelCase {
         slots(1 + static_cast<Index>(seed % 6)) {
     costs.assign(20 + random.below(40), std::vector<double>(kSites));
     for (auto& row : costs) {
-      for (double& cost : row)
+      for (double& cost : row) {
         cost = seed % 2 == 0 ? static_cast<double>(random.below(10)) : random.unit();
+      }
     }
     instance = table_specimen(costs, slots).instance(context);
     level.emplace(full_level(instance, {}, slots, context));
@@ -45,8 +46,9 @@ struct KernelCase {
 
   double cost_of(const Vector<Index>& sites) const {
     double sum = 0;
-    for (const auto& row : costs)
+    for (const auto& row : costs) {
       sum += row[std::ranges::min(sites, {}, [&](Index site) { return row[site]; })];
+    }
     return level->units.from_user(sum);
   }
 

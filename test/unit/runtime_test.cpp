@@ -66,8 +66,9 @@ TEST(Sorting, ACancelInterruptsIt) {
   InterruptingHost host(1);
   Context context(host, {});
   Vector<int> items(100000);
-  for (std::size_t at = 0; at < items.size(); ++at)
+  for (std::size_t at = 0; at < items.size(); ++at) {
     items[at] = static_cast<int>(at * 7919 % 100003);
+  }
   EXPECT_THROW(sort_polling(items, context), Interrupted);
 }
 

@@ -32,8 +32,9 @@ Specimen towns(std::uint64_t seed, std::size_t clients, std::size_t candidates, 
     specimen.weight.push_back(1 + 20 * std::pow(random.unit(), 8));
     specimen.min_weight.push_back(share * specimen.weight.back());
   }
-  for (std::size_t candidate = 0; candidate < candidates; ++candidate)
+  for (std::size_t candidate = 0; candidate < candidates; ++candidate) {
     specimen.candidate_points.push_back(point());
+  }
   if (seed % 4 == 3 && k > 1) specimen.required = {0};
   return specimen;
 }

@@ -102,8 +102,9 @@ TEST_F(Spaces, RowsMatchSingleDistancesAndShortlistsMissNothing) {
       Vector<Lanes> rows(candidates.size());
       space->distances(block, candidates, rows);
       Lanes radii;
-      for (double& radius : radii)
+      for (double& radius : radii) {
         radius = random.unit() * space->distance_ceiling() * static_cast<double>(first) / 64;
+      }
       Vector<Index> found;
       space->shortlist(block, radii, found);
       const std::set<Index> listed(found.begin(), found.end());
