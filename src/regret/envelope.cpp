@@ -28,13 +28,17 @@ EnvelopePoint envelope_at(const Units& units, std::span<const Line> lines, doubl
 EnvelopePoint envelope_peak(const Units& units, std::span<const Line> lines,
                             const SumRange& range) {
   EnvelopePoint peak = envelope_at(units, lines, range.most);
+  // A flat line can rise from 0 past a steep one within the rounding of the plan's sum. So each
+  // corner is tried just before it, where the steep line still rules, and the range starts early.
+  const double least = range.least * (1 - 1e-11);
   const auto try_corner = [&](long double plan_sum) {
-    const auto inside =
-        static_cast<double>(std::clamp<long double>(plan_sum, range.least, range.most));
+    const double inside =
+        std::clamp(static_cast<double>(std::min<long double>(plan_sum, range.most)) * (1 - 0x1p-48),
+                   least, range.most);
     const EnvelopePoint point = envelope_at(units, lines, inside);
     if (point.regret > peak.regret) peak = point;
   };
-  try_corner(range.least);
+  try_corner(least);
   for (const Line& line : lines) {
     // Where the line meets a rival's sum of 0, and where the first flatter line takes over from it.
     try_corner(line.lead);

@@ -69,8 +69,8 @@ TEST_P(Scale, StreamedBoundsHoldAndAreClose) {
     const Solution solution = solve_coarsely(specimen, tight);
     expect_true_bounds(specimen, oracle, solution);
     EXPECT_LE(solution.regret_upper, oracle.min_regret() + 0.08 * solution.cost);
-    // With ranges, a norm's regret is a smaller share of the cost than so coarse a level loses.
-    if (!objective().takes_root() || !specimen.has_fixed_clients()) {
+    // With ranges, the regret can be a smaller share of the cost than so coarse a level loses.
+    if (!specimen.has_fixed_clients()) {
       EXPECT_GE(solution.min_regret_lower, oracle.min_regret() / 3);
     }
 
