@@ -107,6 +107,10 @@ TEST_P(Scale, OneSiteAmongManyIsProvedWithoutListingThem) {
   });
 }
 
+TEST_P(Scale, AutoProvesAHundredThousandPlansForAThousandClients) {
+  EXPECT_EQ(solve_specimen(towns(0, 1000, 41, 4), {objective()}).status, Status::optimal);
+}
+
 // Brute force is out of reach here, so the lists that grow on demand face those that hold it all.
 TEST_P(Scale, ShortListsProveWhatWholeListsProve) {
   for_seeds(3, [](std::uint64_t seed) {
