@@ -106,7 +106,7 @@ class SwapSearch {
     if (column.empty()) return table_.sites[random.below(table_.sites.size())];
     const std::uint32_t block = column[random.below(column.size())].block;
     const std::uint32_t start = table_.row_start[block];
-    return table_.row_site[start + random.below(table_.row_start[block + 1] - start)];
+    return table_.row_site[start + random.below(table_.row_count(block))];
   }
 
   void try_site(Index site) {

@@ -43,7 +43,7 @@ struct BlockList {
 // The sites within reach, nearest first. Where there are too many, the cap drops to match.
 BlockList list_block(const Level& level, std::size_t block, const Lanes& reach,
                      std::size_t most_rows, Budget& budget) {
-  // Once time is up, nothing will read the list, and an empty one is still true.
+  // Once time is up, no search needs the list, and an empty one still overstates no cost.
   if (budget.context().stopped_by_clock()) return {level.least[block], {}, {}};
   BlockList list{reach, {}, {}};
   Vector<Index> candidates;
@@ -125,7 +125,7 @@ bool Neighbours::cover(const Field& costs, const Field& weights, Budget& budget)
   Field reach = table_->caps;
   bool grows = false;
   for (std::size_t block = 0; block < reach.size(); ++block) {
-    if (table_->row_start[block + 1] - table_->row_start[block] >= rows_per_block_) continue;
+    if (table_->row_count(block) >= rows_per_block_) continue;
     Lanes wanted = reach[block];
     bool short_of_reach = false;
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
@@ -158,16 +158,14 @@ void Neighbours::relist(const Field& reach, Budget& budget) {
   table->site_count = level_->site_count();
   table->sites = first_indices(table->site_count);
   for (std::size_t block = 0; block < reach.size(); ++block) {
-    const std::size_t rows = unchanged(block)
-                                 ? table_->row_start[block + 1] - table_->row_start[block]
-                                 : lists[block].rows.size();
+    const std::size_t rows = unchanged(block) ? table_->row_count(block) : lists[block].rows.size();
     table->row_start.push_back(table->row_start.back() + static_cast<std::uint32_t>(rows));
     table->caps.push_back(unchanged(block) ? reach[block] : lists[block].cap);
   }
   table->rows.reserve(table->row_start.back());
   table->row_site.reserve(table->row_start.back());
   for (std::size_t block = 0; block < reach.size(); ++block) {
-    const std::size_t count = table->row_start[block + 1] - table->row_start[block];
+    const std::size_t count = table->row_count(block);
     const BlockList list = std::move(lists[block]);
     const Lanes* rows =
         unchanged(block) ? table_->rows.data() + table_->row_start[block] : list.rows.data();

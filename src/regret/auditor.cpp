@@ -56,12 +56,17 @@ class Auditor {
     return envelope_peak(units_, lines, range_);
   }
 
+  // Whether the sample is already as tight as this peak needs.
+  bool is_spent(const Sample& sample, const EnvelopePoint& top) const {
+    return sample.met_tolerance < 2 * kernel_goal(top.plan_sum).tolerance;
+  }
+
   // The sample that would lower the peak most if its bound met its best rival, if that is much.
   Sample* loosest_at(const EnvelopePoint& top) {
     Sample* loosest = nullptr;
     double most = top.rival_sum;
     for (Sample& sample : verdict_.samples) {
-      if (sample.met_tolerance < 2 * kernel_goal(top.plan_sum).tolerance) continue;
+      if (is_spent(sample, top)) continue;
       const Line line{sample.tangent.slope, sample.lead_found};
       const EnvelopePoint best_case = envelope_at(units_, {&line, 1}, top.plan_sum);
       const bool matters = top.regret - best_case.regret > (top.regret - lower()) / 8 ||
@@ -88,7 +93,7 @@ class Auditor {
     const Tangent tangent = tangent_for(top);
     for (Sample& sample : verdict_.samples) {
       if (std::abs(sample.tangent.ratio - tangent.ratio) > 1e-11 * tangent.ratio) continue;
-      if (sample.met_tolerance < 2 * kernel_goal(top.plan_sum).tolerance) return false;
+      if (is_spent(sample, top)) return false;
       tighten(sample, top.plan_sum);
       return true;
     }

@@ -104,7 +104,7 @@ Sites kicked(const Table& table, Sites sites, Random& random) {
     const auto column = table.column(site);
     if (!column.empty() && random.below(2) == 0) {
       const std::uint32_t block = column[random.below(column.size())].block;
-      const std::size_t length = table.row_start[block + 1] - table.row_start[block];
+      const std::size_t length = table.row_count(block);
       const std::size_t near = std::min(length, 1 + table.sites.size() / sites.size());
       other = table.row_site[table.row_start[block] + random.below(near)];
     }

@@ -68,7 +68,7 @@ void blend(Table& target, double keep, const Table& base, std::span<const Term> 
            Budget& budget) {
   for (std::size_t block = 0; block < base.block_count(); ++block) {
     const std::size_t row = base.row_start[block];
-    const std::size_t rows = base.row_start[block + 1] - row;
+    const std::size_t rows = base.row_count(block);
     const std::size_t floor = base.first_floor(block);
     const std::size_t floors = base.first_floor(block + 1) - floor;
     for (std::size_t at = 0; at < terms.size(); ++at) {

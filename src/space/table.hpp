@@ -49,6 +49,7 @@ struct Table {
   Vector<Entry> entries;
 
   std::size_t block_count() const { return caps.size(); }
+  std::size_t row_count(std::size_t block) const { return row_start[block + 1] - row_start[block]; }
   std::size_t first_floor(std::size_t block) const { return row_start[block] / kRun + block; }
   const Lanes& least_cost(std::size_t block) const { return floors[first_floor(block)]; }
   std::span<const Entry> column(Index site) const {
