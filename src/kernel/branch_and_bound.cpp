@@ -39,7 +39,7 @@ Field first_prices(const Table& table, const Sites& sites, Budget& budget) {
 }
 
 // Bounds the node and fixes its sites, over and over while that shrinks it.
-Expansion expand(const Table& table, double best, double enough, Node<Field>& node,
+Expansion expand(const Table& table, double best, double enough, Node<Pricing>& node,
                  Budget& budget) {
   Expansion expansion;
   Table part = node_table(table, node.states, node.regions, budget);
@@ -59,31 +59,26 @@ Expansion expand(const Table& table, double best, double enough, Node<Field>& no
       return expansion;
     }
 
-    // With one slot left, the caps are the best prices there are.
-    Lagrangian relaxation(part, part.rule.most == 1 ? part.caps : *node.warm_start, budget);
-    relaxation.tighten({best, enough, kBranching.node_patience, kBranching.node_progress}, budget);
-    offer(relaxation.best_choice());
-    node.bound = std::max(node.bound, relaxation.bound());
+    Relaxation relaxation(part, *node.warm_start, budget);
+    relaxation.tighten_node(best, enough, budget);
+    const Lagrangian& proof = relaxation.proof();
+    offer(proof.best_choice());
+    node.bound = std::max(node.bound, proof.bound());
     if (node.bound >= enough) {
       expansion.prune(node.bound);
       return expansion;
     }
-    node.warm_start = std::make_shared<const Field>(relaxation.prices());
-    const Lagrangian::Fixing fixing = relaxation.fix_sites(enough, node.states);
+    node.warm_start = std::make_shared<const Pricing>(relaxation.pricing());
+    const Fixing fixing = proof.fix_sites(enough, node.states);
     expansion.prune(fixing.bound);
 
     const bool decided = table.rule.after_opening(sites_in(node.states, SiteState::open))
                              .leaves_one_choice_among(sites_in(node.states, SiteState::free));
     if (!decided && (fixing.count * 3 < part.sites.size() || budget.exhausted())) {
-      if (node.serial % kBranching.nodes_between_searches == 1)
+      // Beside a Saddle's work, a search costs little.
+      if (!node.warm_start->usage.empty() || node.serial % kBranching.nodes_between_searches == 1)
         offer(descend(part, relaxation.favourites(), budget));
-      if (table.rule.is_plain()) {
-        branch_on_region(part, Field(part.block_count(), Lanes::all(1)),
-                         part.rule.best_choice(part.sites, relaxation.gains()), relaxation.usage(),
-                         node.states, node.regions, expansion, budget);
-      } else {
-        expansion.branch_site = relaxation.branch_site(node.states);
-      }
+      relaxation.choose_branch(table.rule.is_plain(), node.states, node.regions, expansion, budget);
       return expansion;
     }
     part = node_table(part, node.states, node.regions, budget);
@@ -92,18 +87,17 @@ Expansion expand(const Table& table, double best, double enough, Node<Field>& no
 
 }  // namespace
 
-BranchAndBound::BranchAndBound(const Table& table, Choice start, const Goal& goal, Field prices,
+BranchAndBound::BranchAndBound(const Table& table, Choice start, const Goal& goal, Pricing pricing,
                                Budget& budget)
     : table_(table),
-
       goal_(goal),
       best_(std::move(start)),
       root_(table,
-            table.rule.most == 1 ? table.caps
-            : prices.empty()     ? first_prices(table, best_.sites, budget)
-                                 : std::move(prices),
+            pricing.empty() && table.rule.most != 1
+                ? Pricing{first_prices(table, best_.sites, budget)}
+                : std::move(pricing),
             budget) {
-  offer(root_.best_choice());
+  offer(root_.proof().best_choice());
 }
 
 void BranchAndBound::offer(Choice choice) {
@@ -115,21 +109,22 @@ double BranchAndBound::enough() const {
 }
 
 double BranchAndBound::bound() const {
-  const double proved = tree_ ? std::max(root_.bound(), tree_->bound()) : root_.bound();
+  const double proved =
+      tree_ ? std::max(root_.proof().bound(), tree_->bound()) : root_.proof().bound();
   return std::min(best_.value, round_up(proved, goal_.grain));
 }
 
 bool BranchAndBound::finished() const {
-  return best_.value < goal_.low_value || root_.bound() >= enough() || (tree_ && tree_->empty());
+  return best_.value < goal_.low_value || root_.proof().bound() >= enough() ||
+         (tree_ && tree_->empty());
 }
 
 void BranchAndBound::settle_root(Budget& budget) {
   Sites tried;
   while (!root_settled_ && !finished() && !budget.exhausted()) {
     Budget slice = budget.part(kBranching.passes_between_searches * table_.size() + 1e5);
-    root_settled_ = !root_.tighten(
-        {best_.value, enough(), kBranching.root_patience, kBranching.root_progress}, slice);
-    offer(root_.best_choice());
+    root_settled_ = !root_.settle(best_.value, enough(), slice);
+    offer(root_.proof().best_choice());
     Sites start = root_.favourites();
     std::ranges::sort(start);
     if (finished() || start == tried) continue;
@@ -144,21 +139,22 @@ void BranchAndBound::run(Budget& budget) {
     tree_.emplace(node_capacity(table_, budget.context()));
     SiteStates states(table_.site_count, SiteState::closed);
     for (const Site site : table_.sites) states[site] = SiteState::free;
-    tree_->push({root_.bound(), std::move(states), std::make_shared<const Field>(root_.prices())});
+    tree_->push({root_.proof().bound(), std::move(states),
+                 std::make_shared<const Pricing>(root_.pricing())});
   }
   while (!finished() && !budget.exhausted()) {
     const double cutoff = enough();
     tree_->expand_batch(
         nodes_at_once(table_, budget.context()), cutoff, budget,
         [&](std::size_t nodes) { return budget.left() / static_cast<double>(nodes + 1); },
-        [&](Node<Field>& node, Budget& own) {
-          const Node<Field> before = node;
+        [&](Node<Pricing>& node, Budget& own) {
+          const Node<Pricing> before = node;
           Expansion expansion = expand(table_, best_.value, cutoff, node, own);
           check_node(table_, {before.states, node.states, node.bound, expansion, before.regions},
                      own.context());
           return expansion;
         },
-        [&](const Node<Field>& /*node*/, Expansion& expansion) -> NodeOutcome {
+        [&](const Node<Pricing>& /*node*/, Expansion& expansion) -> NodeOutcome {
           offer(std::move(expansion.best));
           return expansion;
         });

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "kernel/lagrangian.hpp"
+#include "kernel/relaxation.hpp"
 #include "kernel/search_tree.hpp"
 #include "kernel/swap_search.hpp"
 
@@ -20,8 +20,9 @@ struct Goal {
 // resumed, and its bound always holds.
 class BranchAndBound {
  public:
-  // Starts from `prices` if there are any. The table must outlive the solver.
-  BranchAndBound(const Table& table, Choice start, const Goal& goal, Field prices, Budget& budget);
+  // Starts from `pricing` unless it is empty. The table must outlive the solver.
+  BranchAndBound(const Table& table, Choice start, const Goal& goal, Pricing pricing,
+                 Budget& budget);
 
   // Only the work before any branching: it gives prices, a first bound and often a better choice.
   void settle_root(Budget& budget);
@@ -32,18 +33,17 @@ class BranchAndBound {
   double bound() const;
   const Choice& best() const { return best_; }
   Sites favourites() const { return root_.favourites(); }
-  const Field& prices() const { return root_.prices(); }
+  Pricing pricing() const { return root_.pricing(); }
 
  private:
   double enough() const;
 
   const Table& table_;
-
   Goal goal_;
   Choice best_;
-  Lagrangian root_;
+  Relaxation root_;
   bool root_settled_ = false;
-  std::optional<SearchTree<Field>> tree_;
+  std::optional<SearchTree<Pricing>> tree_;
 };
 
 }  // namespace univclust::kernel

@@ -35,7 +35,7 @@ std::pair<double, double> tally_gains(Lagrangian::State& state, double mix, doub
     direction.store(state.direction[block]);
     const Pack moved =
         Pack(state.center[block]) + Pack(length) * Pack(state.scale[block]) * direction;
-    const Pack price = min(max(moved, Pack(table.least_cost(block))), Pack(table.caps[block]));
+    const Pack price = allowed_price(table, block, moved);
     price.store(state.trial[block]);
     sum = sum + price;
     magnitude = magnitude + max(price, Pack(0.0) - price);
@@ -85,29 +85,12 @@ Lagrangian::Products find_slope(Lagrangian::State& state, std::span<const Site> 
   return {sums[0].sum(), sums[1].sum(), sums[2].sum(), sums[3].sum()};
 }
 
-// A price moves in proportion to its height above the client's least cost, so light and heavy
-// clients converge together. The gap to the next dearer site is added, or a price
-// that starts at the least cost could never move.
 void set_scales(Lagrangian::State& state, Budget& budget) {
   const Table& table = *state.table;
   for (std::size_t block = 0; block < table.block_count(); ++block) {
-    const Pack least(table.least_cost(block));
-    const Pack cap(table.caps[block]);
-    const Pack price = min(max(Pack(state.center[block]), least), cap);
-    Pack next = cap;
-    const std::size_t scanned = scan_rows(
-        table, block, [&] { return next; },
-        [&](std::uint32_t row) {
-          const Pack cost(table.rows[row]);
-          next = if_less(least, cost, min(next, cost), next);
-        });
-    const Pack height = price - least;
-    const Pack gap = next - least;
-    // An absent pair's huge cost must not set the scale of a price that has already risen.
-    const Pack extra = if_less(Pack(0.0), height, min(gap, height * Pack(8)), gap);
-    (height + extra).store(state.scale[block]);
+    const Pack price = allowed_price(table, block, Pack(state.center[block]));
+    price_scale(table, block, price, budget).store(state.scale[block]);
     price.store(state.center[block]);
-    budget.spend(20 + 2 * static_cast<double>(scanned));
   }
 }
 
@@ -258,22 +241,9 @@ Site Lagrangian::branch_site(const SiteStates& states) const {
   return best;
 }
 
-Lagrangian::Fixing Lagrangian::fix_sites(double enough, SiteStates& states) const {
-  const Sites& sites = state_.table->sites;
-  const SiteRule& rule = state_.table->rule;
-  Sites best = rule.best_choice(sites, best_gains_);
-  std::ranges::sort(best);
-  const Vector<double> reduced_costs = rule.reduced_costs(sites, best, best_gains_);
-  Fixing fixing;
-  for (std::size_t at = 0; at < sites.size(); ++at) {
-    const double otherwise = bound_ + reduced_costs[at];
-    if (otherwise < enough) continue;
-    states[sites[at]] =
-        std::ranges::binary_search(best, sites[at]) ? SiteState::open : SiteState::closed;
-    ++fixing.count;
-    fixing.bound = std::min(fixing.bound, otherwise);
-  }
-  return fixing;
+Fixing Lagrangian::fix_sites(double enough, SiteStates& states) const {
+  const Table& table = *state_.table;
+  return kernel::fix_sites(table.rule, table.sites, best_gains_, bound_, enough, states);
 }
 
 }  // namespace univclust::kernel

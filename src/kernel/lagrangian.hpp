@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 
+#include "kernel/fixing.hpp"
 #include "kernel/shortlist.hpp"
 #include "kernel/swap_search.hpp"
 #include "kernel/table.hpp"
@@ -43,10 +44,6 @@ class Lagrangian {
   // and opening it uses up a slot.
   Site branch_site(const SiteStates& states) const;
 
-  struct Fixing {
-    std::size_t count = 0;
-    double bound = kInfinity;  // holds for all the choices ruled out
-  };
   // Opens or closes each site whose other state would lift the bound to `enough`.
   Fixing fix_sites(double enough, SiteStates& states) const;
 

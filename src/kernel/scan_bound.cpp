@@ -76,12 +76,14 @@ Field inverted(const Term& term, const Field& prices, Field costs, Budget& budge
 // One run of blocks' share of every problem's sums.
 class Slice {
  public:
-  Slice(const Level& level, std::span<const PricedProblem> problems, bool find_nearest)
+  Slice(const Level& level, std::span<const PricedProblem> problems, const SiteStates& states,
+        bool find_nearest)
       : sums(problems.size(), {0, BySite<double>(level.site_count())}),
         magnitudes(problems.size()),
         nearest(find_nearest ? level.site_count() : 0),
         level_(level),
         problems_(problems),
+        states_(states),
         curves_(problems.size()),
         prices_(problems.size()) {}
 
@@ -98,6 +100,11 @@ class Slice {
       }
     }
     level_.candidates_within(block, farthest, candidates_);
+    if (!states_.empty()) {
+      std::erase_if(candidates_, [&](Index candidate) {
+        return states_[level_.site_of[candidate]] == SiteState::closed;
+      });
+    }
     std::array<Site, kRowsAtOnce> sites{};
     level_.for_each_run(
         block, candidates_, budget, [&](std::span<const Index> some, std::span<const Lanes> rows) {
@@ -129,6 +136,7 @@ class Slice {
 
   const Level& level_;
   std::span<const PricedProblem> problems_;
+  const SiteStates& states_;
   Vector<Curve> curves_;
   Vector<Lanes> prices_;
   Vector<Index> candidates_;
@@ -210,12 +218,13 @@ double ScanBound::bound(const SiteRule& rule) const {
 }
 
 Vector<ScanBound> scan_bounds(const Level& level, std::span<const PricedProblem> problems,
-                              BySite<NearestClient>* nearest, Budget& budget) {
+                              BySite<NearestClient>* nearest, Budget& budget,
+                              const SiteStates& states) {
   // Each slice keeps a gain for every site and problem, so memory limits their number.
   const std::size_t slice_bytes = (problems.size() + 2) * level.site_count() * sizeof(double);
   const std::size_t count =
       std::clamp<std::size_t>(kScanSums.bytes(budget.context()) / slice_bytes, 1, 16);
-  Vector<Slice> slices(count, Slice(level, problems, nearest != nullptr));
+  Vector<Slice> slices(count, Slice(level, problems, states, nearest != nullptr));
   budget.in_parallel(count, kInfinity, [&](std::size_t at, Budget& own) {
     // Dense regions cost more, so the slices take turns along the blocks.
     constexpr std::size_t kTurn = 8;

@@ -54,8 +54,9 @@ struct NearestClient {
 };
 
 // One result for each problem, or none at all if the clock stops the pass. It fills in `nearest`
-// unless that is null.
+// unless that is null, and leaves out the sites that `states` closes.
 Vector<ScanBound> scan_bounds(const Level& level, std::span<const PricedProblem> problems,
-                              BySite<NearestClient>* nearest, Budget& budget);
+                              BySite<NearestClient>* nearest, Budget& budget,
+                              const SiteStates& states = {});
 
 }  // namespace univclust::kernel

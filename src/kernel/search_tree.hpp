@@ -46,7 +46,8 @@ class SearchTree {
 
   explicit SearchTree(std::size_t capacity) : capacity_(capacity) {}
 
-  bool empty() const { return heap_.empty() && stack_.empty(); }
+  std::size_t size() const { return heap_.size() + stack_.size(); }
+  bool empty() const { return size() == 0; }
 
   double bound() const {
     double lowest = heap_.empty() ? pruned_ : std::min(pruned_, heap_.front().bound);
@@ -133,8 +134,9 @@ class SearchTree {
 // How many nodes of this table may wait in one tree.
 inline std::size_t node_capacity(const Table& table, const Context& context) {
   constexpr std::size_t kFixedBytes = 2048;
-  return kWaitingNodes.bytes(context) / ((1 + sizeof(Regions::Mask)) * table.site_count +
-                                         table.block_count() * sizeof(Lanes) + kFixedBytes);
+  return kWaitingNodes.bytes(context) /
+         ((1 + sizeof(Regions::Mask) + sizeof(double)) * table.site_count +
+          table.block_count() * sizeof(Lanes) + kFixedBytes);
 }
 
 // Nodes are expanded this many at a time, whatever the number of threads, so that results repeat.

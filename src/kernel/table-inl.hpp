@@ -46,6 +46,31 @@ HWY_INLINE std::size_t scan_rows(const Table& table, std::size_t block, const Li
   return row - table.row_start[block];
 }
 
+// A price moves in proportion to its height above the client's least cost, so light and heavy
+// clients converge together. The gap to the next dearer site is added, or a price that starts at
+// the least cost could never move.
+HWY_INLINE Pack price_scale(const Table& table, std::size_t block, const Pack& price,
+                            Budget& budget) {
+  const Pack least(table.least_cost(block));
+  Pack next(table.caps[block]);
+  const std::size_t scanned = scan_rows(
+      table, block, [&] { return next; },
+      [&](std::uint32_t row) {
+        const Pack cost(table.rows[row]);
+        next = if_less(least, cost, min(next, cost), next);
+      });
+  budget.spend(20 + 2 * static_cast<double>(scanned));
+  const Pack height = price - least;
+  const Pack gap = next - least;
+  // An absent pair's huge cost must not set the scale of a price that has already risen.
+  return height + if_less(Pack(0.0), height, min(gap, height * Pack(8)), gap);
+}
+
+// No price gains from lying below the client's least cost, and none may lie above its cap.
+HWY_INLINE Pack allowed_price(const Table& table, std::size_t block, const Pack& price) {
+  return min(max(price, Pack(table.least_cost(block))), Pack(table.caps[block]));
+}
+
 }  // namespace univclust::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -58,6 +58,37 @@ struct VolumeTuning {
 };
 inline constexpr VolumeTuning kVolume;
 
+// The primal-dual method. Tuned on evenly spread points and on towns, at the root and in nodes.
+struct SaddleTuning {
+  double price_step = 0.04;   // as a share of a price's scale, for a client that nobody serves
+  double usage_step = 4;      // times the longest that is sure to be stable
+  double stride_decay = 0.5;  // of a price's step when it turns back
+  double stride_growth = 1.2;
+  double shortest_stride = 0.01;
+  double averaging = 0.07;    // the weight of the newest step in the averages
+  double least_usage = 3e-3;  // from which a site can recover soon,
+  double idle_share = 0.05;   // unless that would add up to more than this share of the slots
+  // A site that is out of use stays in play if a step would shrink its usage by less than this.
+  double in_play = 0.03;
+  double doubts_in_play = 2;    // or by that and this many times the doubt in its gain
+  double listed_height = 0.05;  // rows up to this share of its scale above a price stay in play
+  int steps_per_round = 12;
+  int rounds_per_rescale = 3;
+};
+inline constexpr SaddleTuning kSaddle;
+
+// When each of the two methods works. Tuned on the same points, and on the OR-Library graphs.
+struct RelaxingTuning {
+  double handover_progress = 0.4;  // of the gap, in BranchingTuning::root_patience steps
+  // The primal-dual method goes on until `patience` rounds close less than this share of the gap.
+  int patience = 6;
+  double least_progress = 0.04;
+  int node_rounds = 8;
+  int most_node_rounds = 24;  // while the node may yet be ruled out
+  double whole_share = 0.3;   // of the gap, that the relaxation itself leaves
+};
+inline constexpr RelaxingTuning kRelaxing;
+
 // Tuned for the time to a proof on the OR-Library graphs, on towns and on evenly spread points.
 struct BranchingTuning {
   // A bound is tightened until `patience` steps close less than `progress` of its gap.
@@ -73,8 +104,13 @@ struct BranchingTuning {
   // region shrinks to those that cost this share of its dearest.
   double new_region = 0.7;
   double shrunk_region = 0.6;
+
   double region_usage = 0.7;       // and the relaxation opens no more than this in it
   double settled_by_usage = 0.95;  // how much less a site matters if the relaxation opens it whole
+  // Where usages are known, regions are tried around the most used sites.
+  std::size_t centers_per_slot = 5;
+  double least_center_share = 0.1;  // of the highest usage that is not whole
+  double most_region_usage = 0.9;
 };
 inline constexpr BranchingTuning kBranching;
 

@@ -30,6 +30,9 @@ struct AuditTuning {
   double least_first_passes = 30;  // and this many more
   double attempt_growth = 4;       // each attempt at a proof restarts, so they must grow fast
   double least_attempt = 1e6;
+  // Of a gap that is close enough, the kernel may leave these shares.
+  double slack_of_sum = 0.95;
+  double slack_of_slope = 0.7;
 };
 inline constexpr AuditTuning kAudit;
 
@@ -95,6 +98,7 @@ struct RoundTuning {
   double each_task_when_branching = 0.25;  // halved after each fruitless search,
   int most_halvings = 3;                   // this often at most
   double least_audit = 0.1;
+  double wide_audit = 0.6;       // comes first while the bounds on the plan's regret are far apart
   double recombining = 0.16;     // of a nominal search: what its two tasks leave
   double nominal_pricing = 0.4;  // with known demand, until the prices settle
   double nominal_search = 0.6;   // of what that leaves; the rest proves
@@ -134,8 +138,9 @@ struct ScheduleTuning {
   std::size_t most_scanned_slopes = 8;
   std::size_t most_scanned_slopes_for_one_site = 64;  // these are exact, so they can give a proof
   std::size_t most_scans = 5;      // for one bound; each correction gains about half the last
+  double paying_scan = 0.15;       // another follows if it closed this share of a gap
   double correction_passes = 500;  // to adapt the coarse prices between two scans
-  double knot_reach = 2;           // see reach_transfer.cpp
+
   std::size_t most_favourites = 2000;
   double entering = 0.4;  // of a stage's work may go into the nominal plan, on top of the rounds
   // `auto` stops before a round of this much work if the last one lowered neither the upper bound
@@ -143,6 +148,7 @@ struct ScheduleTuning {
   double least_skipped_round = 1e9;
   double paying_regret = 0.008;
   double paying_ratio = 0.08;
+  unsigned most_slots_to_branch = 16;  // on the full level, where no coarse one can guide it
   double most_enumerated_pairs = 6e7;  // of a plan and a client, for `auto` to go on to a proof
   double scan_work = 3;  // the scans of all clients may cost this many times the level's own work
 };
@@ -164,11 +170,51 @@ struct CoarseningTuning {
 };
 inline constexpr CoarseningTuning kCoarsening;
 
+// Carrying prices to the full level. Tuned on towns and on evenly spread points, in 2 and 3
+// dimensions.
+struct TransferTuning {
+  double least_usage = 0.01;  // of an anchor, as a share of the highest
+  double least_distance =
+      0.003;                  // from an anchor, as a share of the reach: about a price's own error
+  double farthest_shift = 2;  // times the distance of a merged client's farthest anchor
+};
+inline constexpr TransferTuning kTransfer;
+
+// Branching that a coarse level guides. Tuned on 20,000 to a million evenly spread points with
+// narrow ranges, and k from 5 to 50.
+struct GuidedTuning {
+  unsigned most_slots = 64;       // a tree for more centers hardly lifts the bound
+  double clients_per_slot = 400;  // the scans then lose about 0.01% of the cost,
+  double least_clients_per_slot = 120;
+  double least_merging = 2.5;  // and with less of it, the full level may as well branch by itself
+  double most_rows = 250e3;
+  double least_scans = 40;  // that the work must pay for
+  double work = 1;          // times the usual
+  double audit_share = 0.5;
+  double search_share = 0.05;  // of the audit's
+  double game_share = 0.12;    // of what the audit leaves
+  std::size_t cuts = 16;       // each makes every scan dearer
+  std::size_t most_slopes = 3;
+  double share_of_gap = 0.95;   // that the widest aim allows
+  double mixture_slack = 0.03;  // its bound need come no closer to its best reply
+  int most_scans = 3;           // for one node
+  double proof_share = 0.6;     // a node's proof takes this share of the work on the root's
+  double least_slack = 2;       // times what a scan loses
+  std::size_t nodes_at_once = 4;
+  // A bound rises with the logarithm of the nodes. From this many on, a tree gives up unless it has
+  // come this share as far as it should have.
+  double trial_nodes = 24;
+  double least_pace = 0.6;
+};
+inline constexpr GuidedTuning kGuided;
+
 // `auto` does more than its usual work until its bounds are this close. Each lies well inside what
 // the manual names as usual.
 struct Aims {
   double gap = 1.05;
   double ratio = 2.2;
+  double widest_gap = 1.095;  // beyond these two, it branches even on a large level
+  double widest_ratio = 2.48;
   double known_gap = 0.005;     // of the cost, with every client fixed
   double relative_gap = 0.005;  // between the bounds on the minimum, under `relative`
   double scan_margin = 4;       // scans are cheap, so they aim this many times closer

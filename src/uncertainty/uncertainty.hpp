@@ -6,6 +6,7 @@
 
 #include "kernel/coarse_level.hpp"
 #include "kernel/neighbours.hpp"
+#include "kernel/pricing.hpp"
 #include "kernel/scan_bound.hpp"
 #include "model/bounds.hpp"
 #include "runtime/random.hpp"
@@ -27,7 +28,7 @@ struct SlopeBound {
   Sites rival;
   double lead_found = -kInfinity;
   double lead_bound = kInfinity;
-  Field prices = {};
+  kernel::Pricing pricing = {};
   double work = 0;                   // spent on the last attempt
   double met_tolerance = kInfinity;  // more work cannot help unless a finer one is needed
 };
@@ -45,6 +46,7 @@ struct AuditGoal {
   double grain = 0;
   Regret violated_above = kEndlessRegret;  // stop once the worst case is worse than this
   Regret settled_below = -kEndlessRegret;  // stop once the upper bound is this low
+  double close_enough = 0;                 // stop once the bounds differ by this share of the lower
   bool branch = true;                      // without it, prices alone prove the bounds
 };
 

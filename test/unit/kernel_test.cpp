@@ -3,12 +3,14 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <set>
 
 #include "kernel/branch_and_bound.hpp"
 #include "kernel/checks.hpp"
 #include "kernel/full_level.hpp"
 #include "kernel/neighbours.hpp"
+#include "lp/problem.hpp"
 #include "runtime/error.hpp"
 #include "support/trials.hpp"
 #include "support/workbench.hpp"
@@ -98,6 +100,45 @@ TEST(Kernel, TheBoundHoldsAtEveryPauseAndMeetsTheOptimum) {
   EXPECT_GT(branched, 0);
 }
 
+// The textbook linear program, in which some site of `region` must be open.
+double relaxed_optimum(KernelCase& known, const Sites& region) {
+  lp::Problem program;
+  std::vector<lp::Term> sites;
+  for (Index site = 0; site < KernelCase::kSites; ++site)
+    sites.push_back({program.add_column(0, 0, 1), 1});
+  program.add_row(known.slots, known.slots, sites);
+  std::vector<lp::Term> members;
+  for (const Site site : region) members.push_back({number_of(site), 1});
+  if (!region.empty()) program.add_row(1, kInfinity, members);
+  for (const auto& row : known.costs) {
+    std::vector<lp::Term> shares;
+    for (Index site = 0; site < KernelCase::kSites; ++site) {
+      shares.push_back({program.add_column(row[site], 0, 1), 1});
+      program.add_row(-kInfinity, 0, std::vector<lp::Term>{shares.back(), {site, -1}});
+    }
+    program.add_row(1, 1, shares);
+  }
+  EXPECT_EQ(program.solve(known.budget), lp::Result::optimal);
+  return known.level->units.from_user(program.objective()).value();
+}
+
+TEST(Kernel, ASaddleFindsThePricesOfTheLinearProgram) {
+  for_seeds(24, [&](std::uint64_t seed) {
+    KernelCase known(seed);
+    const Sites region = seed % 4 < 2 ? Sites{} : Sites{Site{3}, Site{8}};
+    if (!region.empty()) known.table.rule.regions = Regions().with(region, KernelCase::kSites);
+    kernel::Saddle saddle(known.table, known.table.caps, BySite<double>(KernelCase::kSites),
+                          known.budget);
+    for (int round = 0; round < 150; ++round) saddle.run_round(known.budget);
+    const double proved = kernel::Lagrangian(known.table, saddle.prices(), known.budget).bound();
+    const double relaxed = relaxed_optimum(known, region);
+    EXPECT_LE(proved, relaxed * (1 + 1e-7));
+    EXPECT_GE(proved, relaxed * 0.99);
+    const Vector<double>& usage = saddle.usage().values();
+    EXPECT_NEAR(std::accumulate(usage.begin(), usage.end(), 0.0), known.slots, 0.05);
+  });
+}
+
 TEST(Kernel, FixingAndShortlistsRuleOutNoChoiceBelowTheCutoff) {
   std::size_t fixed = 0;
   for_seeds(60, [&](std::uint64_t seed) {
@@ -106,7 +147,7 @@ TEST(Kernel, FixingAndShortlistsRuleOutNoChoiceBelowTheCutoff) {
     relaxation.tighten({known.optimum, known.optimum, 30, 0.05}, known.budget);
     const double cutoff = 1.0501 * known.optimum;
     SiteStates states(KernelCase::kSites, SiteState::free);
-    const kernel::Lagrangian::Fixing fixing = relaxation.fix_sites(cutoff, states);
+    const kernel::Fixing fixing = relaxation.fix_sites(cutoff, states);
     fixed += fixing.count;
     const auto list =
         relaxation.choices_below(cutoff, known.choices.size()).value_or(kernel::Shortlist{});

@@ -41,9 +41,12 @@ class Auditor {
  private:
   Regret lower() const { return std::max(kNoRegret, bounds_.worst.regret); }
 
+  Regret slack() const { return goal_.close_enough * lower(); }
+
   bool done() const {
-    return bounds_.upper <= lower() + bounds_.tolerance || lower() > goal_.violated_above ||
-           bounds_.upper <= goal_.settled_below || budget_.exhausted();
+    return bounds_.upper <= lower() + std::max(bounds_.tolerance, slack()) ||
+           lower() > goal_.violated_above || bounds_.upper <= goal_.settled_below ||
+           budget_.exhausted();
   }
 
   EnvelopePoint peak() const {
@@ -128,13 +131,13 @@ class Auditor {
 
   kernel::Goal kernel_goal(double plan_sum) const {
     if (!units_.objective().takes_root()) {
-      return {units_.power(bounds_.tolerance) / 2, goal_.grain, -units_.power(goal_.settled_below),
-              -units_.power(goal_.violated_above)};
+      return {units_.power(std::max(bounds_.tolerance / 2, kAudit.slack_of_sum * slack())),
+              goal_.grain, -units_.power(goal_.settled_below), -units_.power(goal_.violated_above)};
     }
-    // A lead moves the regret by its own change over this derivative.
-    const double derivative =
-        units_.objective().p * plan_sum / std::max(units_.root(plan_sum).value(), 1e-300);
-    return {std::max(bounds_.tolerance.value() / 4 * derivative, Units::kUnderflow)};
+    return {
+        std::max(lead_for(units_, std::max(bounds_.tolerance / 4, kAudit.slack_of_slope * slack()),
+                          plan_sum),
+                 Units::kUnderflow)};
   }
 
   // The first attempt stops before branching, and each later one may work longer than the last.
@@ -145,7 +148,7 @@ class Auditor {
     const kernel::Goal goal = kernel_goal(plan_sum);
     const bool first = slope.work == 0;
     kernel::BranchAndBound solver(table, kernel::descend(table, slope.rival, budget_), goal,
-                                  slope.prices, budget_);
+                                  slope.pricing, budget_);
     bool settled = false;
     if (first && units_.objective().takes_root()) {
       Budget slice = budget_.part(std::min(budget_.left() / kAudit.first_attempts,
@@ -165,7 +168,7 @@ class Auditor {
     // Starting without prices only takes longer, but a coarse level needs them for its proof.
     const std::size_t room = kSlopePrices.bytes(budget_.context()) / (plan_.size() * sizeof(Lanes));
     if (!goal_.branch || static_cast<std::size_t>(&slope - bounds_.slopes.data()) <= room)
-      slope.prices = solver.prices();
+      slope.pricing = solver.pricing();
     slope.work = budget_.spent() - spent;
 
     WorstCase worst = worst_case_against(neighbours_, plan_, slope.rival, slope.tangent, budget_);

@@ -35,6 +35,12 @@ EnvelopePoint envelope_at(const Units& units, std::span<const Line> lines, doubl
   return point;
 }
 
+double lead_for(const Units& units, Regret change, double plan_sum) {
+  if (!units.objective().takes_root()) return change.value();
+  return change.value() *
+         (units.objective().p * plan_sum / std::max(units.root(plan_sum).value(), 1e-300));
+}
+
 EnvelopePoint envelope_peak(const Units& units, std::span<const Line> lines,
                             const SumRange& range) {
   EnvelopePoint peak = envelope_at(units, lines, range.most);

@@ -34,6 +34,9 @@ struct EnvelopePoint {
 
 EnvelopePoint envelope_at(const Units& units, std::span<const Line> lines, double plan_sum);
 
+// The change in a lead that moves the regret by about this much, where the plan has that sum.
+double lead_for(const Units& units, Regret change, double plan_sum);
+
 // An upper bound on the plan's regret. The lines fence in a polygon of pairs of sums, and regret is
 // quasi-convex in such a pair, so its maximum is at a corner. There is at least one line.
 EnvelopePoint envelope_peak(const Units& units, std::span<const Line> lines, const SumRange& range);

@@ -4,6 +4,7 @@
 
 #include "regret/audit/auditor.hpp"
 #include "regret/schedule/coarse_audit.hpp"
+#include "regret/schedule/guided_bounds.hpp"
 #include "regret/schedule/job.hpp"
 #include "regret/tuning.hpp"
 
@@ -34,9 +35,9 @@ class AuditJob final : public Job {
     budget.context().enter_phase("searching for rivals");
     search(budget);
     budget.context().enter_phase("bounding the plan's regret");
-    audit(*neighbours_, level_costs_,
-          {.grain = regret_grain(stage_->level), .branch = stage_->branching_pays()}, *bounds_,
-          budget);
+    // A tree that need not close the whole gap is much smaller, so it comes first.
+    if (stage_->branching_pays()) bound(kAims.gap - 1, budget);
+    bound(0, budget);
     if (stage_->coarse == nullptr) {
       answer_.regret.narrow(
           {bounds_->worst.regret, bounds_->upper, full_.plan_of(bounds_->worst.rival)});
@@ -55,6 +56,12 @@ class AuditJob final : public Job {
     neighbours_.reset();
   }
 
+  bool can_branch() const override { return true; }
+  bool needs_branching() const override { return has_wide_gap(answer_.regret); }
+  void branch(const Stage& stage, Budget& budget) override {
+    audit_by_branching(full_, stage, answer_.plan, answer_.regret, random_, budget);
+  }
+
   bool answered() const override {
     return answer_.regret.upper - answer_.regret.lower <= gap_allowed_;
   }
@@ -66,6 +73,14 @@ class AuditJob final : public Job {
   bool wants_finer_level() const override { return !meets_aims() && !level_sufficed_; }
 
  private:
+  void bound(double close_enough, Budget& budget) {
+    audit(*neighbours_, level_costs_,
+          {.grain = regret_grain(stage_->level),
+           .close_enough = close_enough,
+           .branch = stage_->branching_pays()},
+          *bounds_, budget);
+  }
+
   void search(Budget& budget) {
     Budget searching = budget.part(budget.left() / 3);
     const RivalEffort effort{thorough_patience(stage_->level), kEndlessRegret};

@@ -73,7 +73,7 @@ KernelAudit audit_on_full_level(Prolongation& prolongation, const RegretBounds& 
                        affordable_slopes(full, stage, budget.context()), budget)) {
     const double slope = bound->tangent.slope;
     problems.push_back({{rival_term(stage.level, coarse_costs, slope)},
-                        &bound->prices,
+                        &bound->pricing,
                         &bound->rival,
                         curves_of(rival_term(full, costs, slope)),
                         &costs});
@@ -83,8 +83,10 @@ KernelAudit audit_on_full_level(Prolongation& prolongation, const RegretBounds& 
     Vector<Line> lines;
     for (std::size_t at = 0; at < bounds.size(); ++at)
       lines.push_back({problems[at].terms[0].slope, Units::kUnderflow - bounds[at]});
+    const Regret before = audit.upper;
     audit.upper = envelope_peak(full.units, lines, sum_range(full, costs)).regret;
-    return audit.upper <= (1 + (kAims.gap - 1) / kAims.scan_margin) * audit.lower;
+    return audit.upper <= (1 + (kAims.gap - 1) / kAims.scan_margin) * audit.lower ||
+           before - audit.upper < kSchedule.paying_scan * (audit.upper - audit.lower);
   });
   // With one slot, the site that gains most in a scan is the best rival at that slope.
   if (full.rule.most == 1) {

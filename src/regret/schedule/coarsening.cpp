@@ -55,11 +55,15 @@ CoarseLevel with_all_clients(const Level& full) {
 
 }  // namespace
 
+bool is_on_a_map(const Level& level) {
+  return level.instance->space->dimension() <= kCoarsening.most_map_dimensions;
+}
+
 // On a map, sites and clients are thinned alike. In many dimensions no client is close to another,
 // but few sites are central enough to matter, so the sites go first.
 CoarseLevel coarsen(const Level& full, double full_rows, double size, const Job& job,
                     Context& context) {
-  const bool on_map = full.instance->space->dimension() <= kCoarsening.most_map_dimensions;
+  const bool on_map = is_on_a_map(full);
   const auto clients = static_cast<double>(full.clients.size());
   const double sites = full.site_count();
   const double shrink = std::max(1.0, full_rows / size);

@@ -4,6 +4,9 @@
 
 namespace univclust::regret {
 
+// Whether clients lie in so few dimensions that merging near ones changes little.
+bool is_on_a_map(const Level& level);
+
 // Both make a level whose lists have about `size` rows, and keep the sites that the job favours.
 
 // Fewer clients and fewer sites. The full level's lists would have `full_rows`.

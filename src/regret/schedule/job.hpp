@@ -46,6 +46,12 @@ class Job {
   // On a coarse level this carries the results over to the full one.
   virtual void leave(Budget& budget) = 0;
 
+  // Where prices alone leave the bounds far apart, some jobs can branch instead. The stage for that
+  // is a merged one with every site, and is neither entered nor left.
+  virtual bool can_branch() const { return false; }
+  virtual bool needs_branching() const { return false; }
+  virtual void branch(const Stage& /*stage*/, Budget& /*budget*/) {}
+
   const KernelAnswer& answer() const { return answer_; }
   virtual double to_user(Regret regret) const { return full_.units.to_user(regret); }
   // Whether the bounds that the job is about have met.

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "regret/schedule/coarse_audit.hpp"
+#include "regret/schedule/guided_bounds.hpp"
 #include "regret/schedule/job.hpp"
 #include "regret/schedule/single_site_bounds.hpp"
 #include "regret/search/minimax_solver.hpp"
@@ -10,6 +11,7 @@
 #include "regret/tuning.hpp"
 
 namespace univclust::regret {
+
 namespace {
 
 class LeastRegretJob final : public Job {
@@ -75,6 +77,19 @@ class LeastRegretJob final : public Job {
     merged_.reset();
   }
 
+  bool can_branch() const override { return full_.instance->scenarios.empty(); }
+  bool needs_branching() const override {
+    return has_wide_gap(answer_.regret) || answer_.min_regret_lower < needed_minimum();
+  }
+  void branch(const Stage& stage, Budget& budget) override {
+    Budget share = budget.part(kGuided.audit_share * budget.left());
+    audit_by_branching(full_, stage, answer_.plan, answer_.regret, random_, share);
+    if (answer_.min_regret_lower >= needed_minimum() || budget.exhausted()) return;
+    answer_.min_regret_lower = std::max(
+        answer_.min_regret_lower,
+        min_regret_by_branching(demand_, stage, answer_, needed_minimum(), random_, budget));
+  }
+
   double to_user(Regret regret) const override { return demand_.to_user(regret); }
   bool answered() const override {
     return answer_.regret.upper - answer_.min_regret_lower <= gap_allowed_;
@@ -92,6 +107,8 @@ class LeastRegretJob final : public Job {
   bool wants_finer_level() const override { return !meets_aims() && !level_sufficed_; }
 
  private:
+  Regret needed_minimum() const { return answer_.regret.upper / kAims.widest_ratio; }
+
   bool lacks_only_an_audit() const {
     return full_.instance->scenarios.empty() &&
            answer_.regret.upper <= kAims.ratio * answer_.min_regret_lower;
@@ -154,10 +171,11 @@ class LeastRegretJob final : public Job {
 
   void bound_min_regret(Prolongation& prolongation, Budget& budget) {
     const MixtureBound& mixed = minimax_->mixture_bound();
-    if (mixed.prices.empty() || stage_->scans == 0) return;
+    if (mixed.pricing.empty() || stage_->scans == 0 || mixed.bound <= answer_.min_regret_lower)
+      return;
     const MixtureTerms terms(stage_->level, mixed.mixture, budget);
     const CoarseProblem problem{
-        terms.terms(), &mixed.prices, &mixed.reply, [&](const Field& reach) {
+        terms.terms(), &mixed.pricing, &mixed.reply, [&](const Field& reach) {
           return demand_.curves_of(stage_->level, mixed.mixture, reach, budget);
         }};
     prolongation.bound({&problem, 1}, [&](std::span<const double> bounds) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "kernel/lagrangian.hpp"
+#include "kernel/relaxation.hpp"
 #include "regret/schedule/reach_transfer.hpp"
 #include "regret/tuning.hpp"
 
@@ -17,6 +17,24 @@ CoarseProblem::FullCurves curves_of(const Term& full_term) {
   };
 }
 
+Field reach_on(const Level& full, const CoarseLevel& coarse, const Table& lists,
+               const CoarseProblem& problem, const kernel::Pricing& pricing, const Sites& choice,
+               Budget& budget) {
+  // With one slot, the ceilings are the best prices there are.
+  if (full.rule.most == 1) return full.ceiling;
+  const Term& first = problem.terms.front();
+  Anchors anchors{pricing.usage, problem.full_kinks == nullptr ? nullptr : first.offset,
+                  problem.full_kinks, 1 / first.slope};
+  if (anchors.usage.empty()) {
+    anchors.usage = BySite<double>(lists.site_count);
+    for (const Site site : choice) anchors.usage[site] = 1;
+  }
+  return transfer_reach(
+      full, coarse, lists,
+      kernel::costs_at_prices(coarse.level, problem.terms, pricing.prices, lists.caps, budget),
+      anchors, budget);
+}
+
 Vector<Index> ranked_candidates(const Level& level, Sites sites, const BySite<double>& scores) {
   sites = highest_sites(std::move(sites), kSchedule.most_favourites + 2 * std::size_t{level.slots},
                         scores);
@@ -26,13 +44,14 @@ Vector<Index> ranked_candidates(const Level& level, Sites sites, const BySite<do
 
 void Prolongation::bound(std::span<const CoarseProblem> problems,
                          const std::function<bool(std::span<const double>)>& take) {
-  Vector<Field> prices;
-  for (const CoarseProblem& problem : problems) prices.push_back(*problem.prices);
+  Vector<kernel::Pricing> pricings;
+  for (const CoarseProblem& problem : problems) pricings.push_back(*problem.pricing);
   Vector<double> bounds(problems.size(), -kInfinity);
   for (std::size_t scan = 1; scan <= stage_.scans; ++scan) {
     Vector<kernel::PricedProblem> priced(problems.size());
     for (std::size_t at = 0; at < problems.size(); ++at) {
-      priced[at].reach = reach_from(problems[at], prices[at]);
+      priced[at].reach = reach_on(full_, coarse_, lists_, problems[at], pricings[at],
+                                  *problems[at].choice, budget_);
       priced[at].curve_of = problems[at].full_curves(priced[at].reach);
     }
     BySite<kernel::NearestClient> nearest(full_.site_count());
@@ -51,20 +70,8 @@ void Prolongation::bound(std::span<const CoarseProblem> problems,
     }
     if (take(bounds) || !improved || scan == stage_.scans || full_.rule.most == 1) return;
     for (std::size_t at = 0; at < problems.size(); ++at)
-      correct(problems[at], scanned[at], prices[at]);
+      correct(problems[at], scanned[at], pricings[at]);
   }
-}
-
-Field Prolongation::reach_from(const CoarseProblem& problem, const Field& prices) {
-  // With one slot, the ceilings are the best prices there are.
-  if (full_.rule.most == 1) return full_.ceiling;
-  const Term& first = problem.terms.front();
-  const Knots knots{*problem.choice, problem.full_kinks == nullptr ? nullptr : first.offset,
-                    problem.full_kinks, 1 / first.slope};
-  return transfer_reach(
-      full_, coarse_, lists_,
-      kernel::costs_at_prices(coarse_.level, problem.terms, prices, lists_.caps, budget_), knots,
-      budget_);
 }
 
 // An absent site is stood in for by the coarse site that is nearest to its own nearest client.
@@ -99,24 +106,22 @@ BySite<Site> Prolongation::strongest_by_stand_in(const BySite<double>& gains) co
 }
 
 void Prolongation::correct(const CoarseProblem& problem, const kernel::ScanBound& scanned,
-                           Field& prices) {
+                           kernel::Pricing& pricing) {
   Table table = transformed(lists_, problem.terms, budget_);
   double target =
       kernel::evaluate(table, *problem.choice, budget_).value - table.opening_of(*problem.choice);
-  const BySite<double> foreseen = kernel::Lagrangian(table, prices, budget_).gains();
+  const BySite<double> foreseen = kernel::Lagrangian(table, pricing.prices, budget_).gains();
   const BySite<Site> strongest = strongest_by_stand_in(scanned.gains);
-  // The Lagrangian reads opening costs by themselves, so the table needs no overhead for them.
+  // The relaxation reads opening costs by themselves, so the table needs no overhead for them.
   if (table.opening.empty()) table.opening = BySite<double>(table.site_count);
   for (const Site site : table.sites)
     table.opening[site] -= scanned.gains[strongest[site]] - foreseen[site];
   target += table.opening_of(*problem.choice);
 
-  kernel::Lagrangian relaxation(table, std::move(prices), budget_);
+  kernel::Relaxation relaxation(table, std::move(pricing), budget_);
   Budget slice = budget_.part(kSchedule.correction_passes * table.size());
-  relaxation.tighten(
-      {target, kInfinity, kernel::kBranching.root_patience, kernel::kBranching.root_progress},
-      slice);
-  prices = relaxation.prices();
+  relaxation.settle(target, kInfinity, slice);
+  pricing = relaxation.pricing();
 }
 
 // The best sites of all tend to crowd in one place, so the best of each place count too.

@@ -13,7 +13,7 @@ struct CoarseProblem {
   using FullCurves = std::function<kernel::CurveOf(const Field& reach)>;
 
   Vector<Term> terms;
-  const Field* prices;
+  const kernel::Pricing* pricing;
   const Sites* choice;  // a good one
   FullCurves full_curves;
   // Where a single term has a kink that moves with the client, its offsets on the full level.
@@ -21,6 +21,12 @@ struct CoarseProblem {
 };
 
 CoarseProblem::FullCurves curves_of(const Term& full_term);
+
+// The costs up to which the full level's clients pay, if the coarse level's pay these prices.
+// `lists` are the coarse level's, and `choice` is a good one, which stands in for a missing usage.
+Field reach_on(const Level& full, const CoarseLevel& coarse, const Table& lists,
+               const CoarseProblem& problem, const kernel::Pricing& pricing, const Sites& choice,
+               Budget& budget);
 
 // The candidates of these sites, the highest score first, as many as a level could use.
 Vector<Index> ranked_candidates(const Level& level, Sites sites, const BySite<double>& scores);
@@ -53,10 +59,10 @@ class Prolongation {
   const Favourites& favourites() const { return favourites_; }
 
  private:
-  Field reach_from(const CoarseProblem& problem, const Field& prices);
   void find_stand_ins(const BySite<kernel::NearestClient>& nearest);
   BySite<Site> strongest_by_stand_in(const BySite<double>& gains) const;
-  void correct(const CoarseProblem& problem, const kernel::ScanBound& scanned, Field& prices);
+  void correct(const CoarseProblem& problem, const kernel::ScanBound& scanned,
+               kernel::Pricing& pricing);
   void favour(const kernel::ScanBound& scanned);
 
   const Level& full_;

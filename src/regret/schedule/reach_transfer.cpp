@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 
 #include "regret/tuning.hpp"
@@ -9,71 +10,49 @@
 namespace univclust::regret {
 namespace {
 
-using KnotCosts = std::array<double, 3>;
+constexpr std::size_t kAnchors = 4;
 
-// A merged client's nearest chosen sites. Its own clients' two nearest are nearly always among
-// them.
-struct NearSites {
-  std::array<double, 3> costs{kInfinity, kInfinity, kInfinity};
-  std::array<Site, 3> sites{kNoSite, kNoSite, kNoSite};
+// The anchors that pull hardest on one merged client's reach.
+struct Mooring {
+  static constexpr Index kKink = ~Index{0};
+  static constexpr Index kCeiling = kKink - 1;
 
-  void add(double cost, Site site) {
-    for (std::size_t rank = 0; rank < costs.size(); ++rank) {
-      if (cost >= costs[rank]) continue;
-      std::swap(cost, costs[rank]);
-      std::swap(site, sites[rank]);
+  struct Anchor {
+    double pull = 0;
+    double cost = 0;
+    Index candidate = kCeiling;
+  };
+
+  std::array<Anchor, kAnchors> anchors{};
+  double limit = 0;  // costs beyond it count as lying there
+
+  // The pull is a pure number, so it cannot overflow however small the costs are.
+  void add(Index candidate, double usage, double cost, double reach) {
+    const double distance = cost == reach ? 0 : std::abs(cost - reach) / reach;
+    Anchor anchor{usage / (distance + kTransfer.least_distance), cost, candidate};
+    if (!(anchor.pull > anchors.back().pull)) return;
+    for (Anchor& held : anchors) {
+      if (anchor.pull > held.pull) std::swap(anchor, held);
     }
   }
 };
 
-KnotCosts sorted_knots(KnotCosts knots, double limit) {
-  for (double& knot : knots) knot = std::min(knot, limit);
-  std::ranges::sort(knots);
-  return knots;
-}
-
-double interpolate(double reach, const KnotCosts& from, const KnotCosts& to) {
-  double from_below = 0;
-  double to_below = 0;
-  for (std::size_t at = 0; at < from.size(); ++at) {
-    if (reach <= from[at] && from[at] > from_below) {
-      return to_below + (to[at] - to_below) * ((reach - from_below) / (from[at] - from_below));
-    }
-    from_below = from[at];
-    to_below = to[at];
-  }
-  return to_below + (reach - from_below);
-}
-
 class ReachTransfer {
  public:
   ReachTransfer(const Level& full, const CoarseLevel& coarse, const Table& lists,
-                const Field& coarse_reach, const Knots& knots, Budget& budget)
+                const Field& coarse_reach, const Anchors& anchors, Budget& budget)
       : full_(full),
         coarse_(coarse),
         coarse_reach_(coarse_reach),
-        knots_(knots),
-        near_(coarse.level.block_count() * kLanes),
-        limits_(coarse.level.clients.size()),
-        coarse_knots_(limits_.size()) {
-    for (const Site site : knots.choice) {
-      for (const auto& [row, block] : lists.column(site)) {
-        for (std::size_t lane = 0; lane < kLanes; ++lane)
-          near_[block * kLanes + lane].add(lists.rows[row][lane], site);
-      }
-      budget.spend(60 * static_cast<double>(lists.column(site).size()));
+        anchors_(anchors),
+        moorings_(coarse.level.block_count() * kLanes) {
+    const double least_usage = kTransfer.least_usage * std::ranges::max(anchors.usage.values());
+    for (const Site site : lists.sites) {
+      if (anchors.usage[site] > least_usage) moor_to(site, lists, budget);
     }
-    const double stretch = full.units.cost(kSchedule.knot_reach * full.units.distance(1));
-    for (std::size_t merged = 0; merged < limits_.size(); ++merged) {
-      // A huge cost for an absent pair must not drag a price up with it.
-      const auto [first, second, third] = near_[merged].costs;
-      const double ceiling = at(coarse.level.ceiling, merged);
-      const double farthest = second < ceiling ? second : first < ceiling ? first : 0;
-      limits_[merged] =
-          std::min(at(lists.caps, merged), stretch * std::max(farthest, at(coarse_reach, merged)));
-      coarse_knots_[merged] =
-          sorted_knots({first, second, kink(knots.coarse_kinks, merged)}, limits_[merged]);
-    }
+    for (std::size_t merged = 0; merged < coarse.level.clients.size(); ++merged)
+      finish_mooring(merged, at(lists.caps, merged));
+    budget.spend(40 * static_cast<double>(moorings_.size()));
   }
 
   Lanes reach_in(std::size_t block, Budget& budget) const {
@@ -81,32 +60,35 @@ class ReachTransfer {
     const auto groups =
         std::span(coarse_.merged_into)
             .subspan(first_client, std::min(kLanes, full_.clients.size() - first_client));
-    std::array<Index, 3 * kLanes> centers{};
-    auto end = centers.begin();
-    for (const Index merged : groups) {
-      for (const Site site : near_[merged].sites) {
-        if (site == kNoSite) continue;
-        const Index center = coarse_.level.candidate_of[site];
-        if (std::find(centers.begin(), end, center) == end) *end++ = center;
+    // A row of the block's costs for each distinct anchor, and where each lane's anchors are.
+    std::array<Index, kAnchors * kLanes + 2> distinct{Mooring::kKink, Mooring::kCeiling};
+    std::array<std::array<std::size_t, kAnchors>, kLanes> row_of{};
+    auto end = distinct.begin() + 2;
+    for (std::size_t lane = 0; lane < groups.size(); ++lane) {
+      for (std::size_t rank = 0; rank < kAnchors; ++rank) {
+        const Index candidate = moorings_[groups[lane]].anchors[rank].candidate;
+        const auto found = std::find(distinct.begin(), end, candidate);
+        if (found == end) *end++ = candidate;
+        row_of[lane][rank] = found - distinct.begin();
       }
     }
-    Lanes first = Lanes::all(kInfinity);
-    Lanes second = first;
-    full_.for_each_row(block, {centers.begin(), end}, budget,
-                       [&](Index /*center*/, const Lanes& row) {
-                         for (std::size_t lane = 0; lane < kLanes; ++lane) {
-                           second[lane] = std::min(second[lane], std::max(first[lane], row[lane]));
-                           first[lane] = std::min(first[lane], row[lane]);
-                         }
-                       });
+    std::array<Lanes, kAnchors * kLanes + 2> rows;
+    rows[0] = anchors_.full_kinks == nullptr ? Lanes::all(0) : (*anchors_.full_kinks)[block];
+    for (double& kink : rows[0]) kink *= anchors_.kink_scale;
+    rows[1] = full_.ceiling[block];
+    std::size_t next = 2;
+    full_.for_each_row(block, {distinct.begin() + 2, end}, budget,
+                       [&](Index /*candidate*/, const Lanes& row) { rows[next++] = row; });
 
     Lanes reach = Lanes::all(0);
     for (std::size_t lane = 0; lane < groups.size(); ++lane) {
-      const Index merged = groups[lane];
-      const KnotCosts own =
-          sorted_knots({first[lane], second[lane], kink(knots_.full_kinks, first_client + lane)},
-                       limits_[merged]);
-      const double cost = interpolate(at(coarse_reach_, merged), coarse_knots_[merged], own);
+      const Mooring& mooring = moorings_[groups[lane]];
+      double cost = at(coarse_reach_, groups[lane]);
+      for (std::size_t rank = 0; rank < kAnchors; ++rank) {
+        const Mooring::Anchor& anchor = mooring.anchors[rank];
+        cost +=
+            anchor.pull * (std::min(rows[row_of[lane][rank]][lane], mooring.limit) - anchor.cost);
+      }
       reach[lane] = std::min(std::max(cost, full_.least[block][lane]), full_.ceiling[block][lane]);
     }
     budget.spend(500);
@@ -114,24 +96,55 @@ class ReachTransfer {
   }
 
  private:
-  double kink(const Field* kinks, std::size_t client) const {
-    return kinks == nullptr ? kInfinity : knots_.kink_scale * at(*kinks, client);
+  void moor_to(Site site, const Table& lists, Budget& budget) {
+    for (const auto& [row, block] : lists.column(site)) {
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        const double cost = lists.rows[row][lane];
+        if (cost >= coarse_.level.ceiling[block][lane]) continue;
+        moorings_[block * kLanes + lane].add(coarse_.level.candidate_of[site], anchors_.usage[site],
+                                             cost, coarse_reach_[block][lane]);
+      }
+    }
+    budget.spend(100 * static_cast<double>(lists.column(site).size()));
+  }
+
+  // Adds the anchors that are no sites, and turns the pulls into shares.
+  void finish_mooring(std::size_t merged, double cap) {
+    const Level& level = coarse_.level;
+    Mooring& mooring = moorings_[merged];
+    const double reach = at(coarse_reach_, merged);
+    // A huge cost for an absent pair must not drag a price up with it.
+    double farthest = reach;
+    for (const Mooring::Anchor& anchor : mooring.anchors)
+      farthest = std::max(farthest, anchor.cost);
+    mooring.limit = std::min(cap, stretch_ * farthest);
+
+    mooring.add(Mooring::kCeiling, 1, at(level.ceiling, merged), reach);
+    if (anchors_.coarse_kinks != nullptr) {
+      mooring.add(Mooring::kKink, 1 - at(level.low, merged) / at(level.high, merged),
+                  anchors_.kink_scale * at(*anchors_.coarse_kinks, merged), reach);
+    }
+    double all_pulls = 0;
+    for (const Mooring::Anchor& anchor : mooring.anchors) all_pulls += anchor.pull;
+    for (Mooring::Anchor& anchor : mooring.anchors) {
+      anchor.pull = all_pulls > 0 ? anchor.pull / all_pulls : 0;
+      anchor.cost = std::min(anchor.cost, mooring.limit);
+    }
   }
 
   const Level& full_;
   const CoarseLevel& coarse_;
   const Field& coarse_reach_;
-  const Knots& knots_;
-  Vector<NearSites> near_;
-  Vector<double> limits_;  // knots beyond these count as lying there
-  Vector<KnotCosts> coarse_knots_;
+  const Anchors& anchors_;
+  double stretch_ = full_.units.cost(kTransfer.farthest_shift * full_.units.distance(1));
+  Vector<Mooring> moorings_;
 };
 
 }  // namespace
 
 Field transfer_reach(const Level& full, const CoarseLevel& coarse, const Table& lists,
-                     const Field& coarse_reach, const Knots& knots, Budget& budget) {
-  const ReachTransfer transfer(full, coarse, lists, coarse_reach, knots, budget);
+                     const Field& coarse_reach, const Anchors& anchors, Budget& budget) {
+  const ReachTransfer transfer(full, coarse, lists, coarse_reach, anchors, budget);
   Field reach = full.zeros();
   budget.over_ranges(full.client_blocks(), 1024, [&](std::size_t block, Budget& own) {
     reach[block] = transfer.reach_in(block, own);

@@ -10,6 +10,7 @@
 #include "regret/tuning.hpp"
 
 namespace univclust::regret {
+
 namespace {
 
 double plan_count(const Level& level) {
@@ -49,7 +50,11 @@ class Stages {
     if (!going()) return true;
     context_.enter_phase("listing neighbours");
     estimate_rows();
-    if (full_size() <= auto_rows_) return run_full(effort_.work, effort_.most_work);
+    if (full_size() <= auto_rows_) {
+      const bool helps = run_full(effort_.work, can_guide() ? effort_.work : effort_.most_work);
+      branch_with_guide();
+      return helps;
+    }
 
     // Plans of one site are few enough to rule out one by one, a scan at a time.
     if (full_.rule.is_plain() && full_.rule.most == 1 && is_small(full_) && !full_fits())
@@ -58,9 +63,26 @@ class Stages {
     run_coarse(auto_rows_ / kSchedule.quick_level, effort_.work / kSchedule.quick_level, 1);
     if (!(is_small(full_) && full_fits()))
       run_coarse(auto_rows_, effort_.work * kSchedule.main_level_work);
-    if (!going() || (!job_.wants_finer_level() && !effort_.endless)) return true;
-    extra_ = !effort_.endless;
+    if (branch_with_guide() || !going()) return true;
+    if (!effort_.endless && !job_.wants_finer_level() && !should_branch_unguided()) return true;
+    const Plan guided = job_.answer().plan;
+    const bool helps = run_finer_levels();
+    if (job_.answer().plan != guided) branch_with_guide();
+    return helps;
+  }
 
+ private:
+  bool going() {
+    const KernelAnswer& answer = job_.answer();
+    if (effort_.reports_progress) {
+      context_.report_bounds(job_.to_user(answer.regret.lower), job_.to_user(answer.regret.upper),
+                             job_.to_user(answer.min_regret_lower));
+    }
+    return !job_.answered() && !context_.time_is_up();
+  }
+
+  bool run_finer_levels() {
+    extra_ = !effort_.endless;
     double rows = auto_rows_;
     for (double work = effort_.work; going(); work *= 2) {
       estimate_rows();
@@ -74,14 +96,35 @@ class Stages {
     return true;
   }
 
- private:
-  bool going() {
-    const KernelAnswer& answer = job_.answer();
-    if (effort_.reports_progress) {
-      context_.report_bounds(job_.to_user(answer.regret.lower), job_.to_user(answer.regret.upper),
-                             job_.to_user(answer.min_regret_lower));
-    }
-    return !job_.answered() && !context_.time_is_up();
+  // How many clients a level keeps that is to guide the branching.
+  double guide_size() const {
+    const auto clients = static_cast<double>(full_.clients.size());
+    const double affordable = std::min(kGuided.most_rows, auto_rows_) / full_size() * clients;
+    return std::min(
+        {kGuided.clients_per_slot * full_.slots, affordable, clients / kGuided.least_merging});
+  }
+
+  bool can_guide() const {
+    return !effort_.endless && job_.can_branch() && full_.rule.is_plain() && full_.slots > 1 &&
+           full_.slots <= kGuided.most_slots && is_on_a_map(full_) &&
+           guide_size() >= kGuided.least_clients_per_slot * full_.slots &&
+           kGuided.least_scans * bare_scan() <= kGuided.work * effort_.work;
+  }
+
+  bool should_branch_unguided() const {
+    return job_.needs_branching() && job_.can_branch() && !can_guide() && full_fits() &&
+           full_.slots <= kSchedule.most_slots_to_branch;
+  }
+
+  // Returns whether the bounds needed it, and are now close enough.
+  bool branch_with_guide() {
+    if (!going() || !can_guide() || !job_.needs_branching()) return false;
+    context_.enter_phase("merging clients");
+    const CoarseLevel coarse =
+        merge_clients(full_, static_cast<std::size_t>(guide_size()), context_);
+    Budget share = budget_.part(kGuided.work * effort_.work);
+    job_.branch({Stage::Kind::merged, coarse.level, &coarse, effort_.most_rows}, share);
+    return !going() || !job_.needs_branching();
   }
 
   bool give_up() {
@@ -93,6 +136,7 @@ class Stages {
   void estimate_rows() {
     rows_ = Neighbours::estimate_rows(full_, full_.sites_of(job_.start()), budget_);
   }
+  double bare_scan() const { return rows_.computed * (full_.row_work() + 15) + 1; }
   double blocks() const { return static_cast<double>(full_.block_count()); }
   double full_size() const { return rows_.listed + kSchedule.rows_per_block * blocks(); }
   bool full_fits() const {
@@ -143,11 +187,11 @@ class Stages {
                  std::size_t most_scans) const {
     constexpr double kWorkPerTerm = 8;
     const double allowed = kSchedule.scan_work * work;
-    const double bare_scan = rows_.computed * (full_.row_work() + 15) + 1;
-    const double terms = (allowed - 2 * bare_scan) / (kWorkPerTerm * (rows_.listed + 1));
+
+    const double terms = (allowed - 2 * bare_scan()) / (kWorkPerTerm * (rows_.listed + 1));
     if (terms < 1) return {kind, coarse.level, &coarse, effort_.most_rows};
     const double scans =
-        std::clamp(allowed / (4 * bare_scan), 1.0, static_cast<double>(most_scans));
+        std::clamp(allowed / (4 * bare_scan()), 1.0, static_cast<double>(most_scans));
     return {kind,
             coarse.level,
             &coarse,

@@ -4,12 +4,20 @@
 #include <utility>
 
 #include "kernel/grain.hpp"
+#include "regret/tuning.hpp"
 
 namespace univclust::regret {
 
 Regret AuditedPlan::cutoff() const {
   return Regret(
       kernel::cutoff_below(bounds_.upper.value(), 2 * bounds_.tolerance.value(), goal_.grain));
+}
+
+void AuditedPlan::narrow_wide_gap(SearchState& state, Budget& budget) {
+  if (!goal_.branch || bounds_.upper <= kAims.widest_gap * bounds_.worst.regret) return;
+  goal_.close_enough = kAims.widest_gap - 1;
+  audit_and_adopt(state, {sites_, bounds_.worst}, kEndlessRegret, budget);
+  goal_.close_enough = 0;
 }
 
 Regret AuditedPlan::audit_and_adopt(SearchState& state, RatedPlan rated, Regret violated_above,

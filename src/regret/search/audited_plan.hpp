@@ -17,6 +17,9 @@ class AuditedPlan {
   // A plan with this much regret is no better than this one, to the tolerance.
   Regret cutoff() const;
 
+  // Audits this plan while the gap between its bounds is wide.
+  void narrow_wide_gap(SearchState& state, Budget& budget);
+
   // Audits a plan, this one included, and adopts it if it is proved better. Returns a lower bound
   // on its regret, and may stop once that is above `violated_above`.
   Regret audit_and_adopt(SearchState& state, RatedPlan rated, Regret violated_above,

@@ -49,11 +49,13 @@ Regret MinimaxSolver::min_regret_lower() const {
 void MinimaxSolver::run_round(Budget& budget) {
   Context& context = budget.context();
   const double work = budget.left();
+  context.enter_phase("bounding the plan's regret");
   if (bounds().slopes.empty()) {
-    context.enter_phase("bounding the plan's regret");
     Budget share = budget.part(kRounds.first_audit * work);
     best_.audit_and_adopt(state_, state_.leader, kEndlessRegret, share);
   }
+  Budget narrowing = budget.part(kRounds.wide_audit * budget.left());
+  best_.narrow_wide_gap(state_, narrowing);
   if (finished()) return;
   context.enter_phase("searching for plans and rivals");
   search_and_mix(budget);

@@ -42,7 +42,7 @@ MixtureBound bound_by_mixture(SearchState& state, std::size_t most_cuts, bool br
   Budget settling = proving.part(
       std::max(budget.left() - proving.spent(), kGame.least_pricing_passes * table.size()));
   solver.settle_root(settling);
-  mixed.prices = solver.prices();
+  mixed.pricing = solver.pricing();
   mixed.reply = solver.best().sites;
   budget.spend(proving.spent());
   if (branch) solver.run(budget);

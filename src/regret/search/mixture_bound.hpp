@@ -9,10 +9,10 @@ namespace univclust::regret {
 // average is the kernel's problem again.
 struct MixtureBound {
   Mixture mixture;
-  Field prices = {};       // for the mixture's plan_table
-  Sites reply = {};        // the best plan known against the mixture
-  Regret bound{};          // proved, on the minimum regret
-  bool converged = false;  // more work is better spent on branching
+  kernel::Pricing pricing = {};  // for the mixture's plan_table
+  Sites reply = {};              // the best plan known against the mixture
+  Regret bound{};                // proved, on the minimum regret
+  bool converged = false;        // more work is better spent on branching
 };
 
 // Finds a strong mixture of at most `most_cuts` cuts, starting from the leader, and

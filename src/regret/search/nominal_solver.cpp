@@ -107,12 +107,12 @@ void NominalSolver::search(Budget& budget) {
 void NominalSolver::prove(bool branch, Budget& budget) {
   while (!finished_ && !budget.exhausted()) {
     kernel::Choice start = kernel::evaluate(table_, best_.sites, budget);
-    if (!solver_) solver_.emplace(table_, start, goal(), prices_, budget);
+    if (!solver_) solver_.emplace(table_, start, goal(), pricing_, budget);
     solver_->offer(std::move(start));
     solver_->settle_root(budget);
     if (branch) solver_->run(budget);
     bound_ = std::max(bound_, solver_->bound());
-    prices_ = solver_->prices();
+    pricing_ = solver_->pricing();
     const bool solved = solver_->finished();
     offer(solver_->best().sites, budget);
     // If the lists had to grow, the table understated costs, and a new one may give a better bound.

@@ -33,7 +33,7 @@ class NominalSolver {
 
   // The term whose total is a plan's excess, and Lagrangian prices for it.
   Term term() const { return {&weights_, &weights_, &neighbours_.level().least}; }
-  const Field& prices() const { return prices_; }
+  const kernel::Pricing& pricing() const { return pricing_; }
 
  private:
   void search(Budget& budget);
@@ -49,7 +49,7 @@ class NominalSolver {
   Table table_;
   kernel::Choice best_;  // with its true total
   std::optional<kernel::BranchAndBound> solver_;
-  Field prices_;
+  kernel::Pricing pricing_;
   std::optional<double> tolerance_;
   double bound_ = 0;
   int idle_searches_ = 0;

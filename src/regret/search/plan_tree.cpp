@@ -11,8 +11,9 @@ PlanTree::PlanTree(SearchState& state, AuditedPlan& best, const MixtureBound& ro
                    const Context& context)
     : state_(state), best_(best), tree_(kernel::node_capacity(state.neighbours.table(), context)) {
   const Level& level = state.level();
-  tree_.push({level.units.power(root.bound), SiteStates(level.site_count(), SiteState::free),
-              std::make_shared<const PlanWarmStart>(PlanWarmStart{root.mixture, root.prices})});
+  tree_.push(
+      {level.units.power(root.bound), SiteStates(level.site_count(), SiteState::free),
+       std::make_shared<const PlanWarmStart>(PlanWarmStart{root.mixture, root.pricing.prices})});
 }
 
 void PlanTree::expand_batch(Budget& budget) {
