@@ -110,6 +110,42 @@ ClientCore::Inspection ClientCore::inspect_sample(const Plan& plan, double limit
   return inspect(unsure, fresh, limit, budget);
 }
 
+Vector<Index> ClientCore::least_covered(std::span<const SiteShare> shares, double limit,
+                                        Budget& budget) const {
+  Vector<Index> sites = problem_.required();
+  Vector<double> openings(sites.size(), 1);
+  for (const auto& [site, share] : shares) {
+    sites.push_back(site);
+    openings.push_back(share);
+  }
+  if (sites.empty()) return {};
+  Vector<Index> outside = sample_;
+  std::erase_if(outside, [&](Index client) { return in_core_[client]; });
+  Vector<std::pair<double, Index>> worst(sites.size(), {kSample.needy_coverage, 0});
+  Vector<Lanes> distances(sites.size());
+  for (std::size_t first = 0; first < outside.size() && !budget.exhausted(); first += kLanes) {
+    const Block block = block_at(outside, first);
+    problem_.space().distances(block, sites, distances);
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const double radius = excess_.distance_at(block[lane], limit);
+      double coverage = 0;
+      for (std::size_t at = 0; at < sites.size(); ++at)
+        coverage += distances[at][lane] <= radius ? openings[at] : 0;
+      if (coverage >= kSample.needy_coverage) continue;
+      const auto nearest =
+          std::ranges::min_element(distances, {}, [&](const Lanes& row) { return row[lane]; });
+      auto& own = worst[nearest - distances.begin()];
+      own = std::min(own, {coverage, block[lane]});
+    }
+    budget.spend(static_cast<double>(sites.size()) * (30 + 2 * problem_.space().distance_work()));
+  }
+  Vector<Index> needy;
+  for (const auto& [coverage, client] : worst) {
+    if (coverage < kSample.needy_coverage) needy.push_back(client);
+  }
+  return needy;
+}
+
 void ClientCore::add_worst_to_sample(const Assignment& served) {
   if (sample_.size() * 2 >= clients_.size()) return;
   Vector<std::pair<double, Index>> worst;

@@ -1,6 +1,7 @@
 #include "center/excess_minimiser.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "center/site_sample.hpp"
@@ -20,6 +21,13 @@ bool worth_going_on(const Bracket& bracket, Goal goal, const Budget& budget) {
 
 bool is_narrow(const Bracket& bracket) { return bracket.gap() <= kSites.least_gap * bracket.scale; }
 
+// In entries, by which a cover's work is measured out.
+double size_of(const Reach& reach, const CoverMatrix& matrix) {
+  return kCovers.least_entries +
+         std::max(static_cast<double>(matrix.rows.entries()),
+                  kCovers.least_share_of_entries * static_cast<double>(reach.rows().entries()));
+}
+
 }  // namespace
 
 // What the covers of one probe hand on to each other.
@@ -29,6 +37,9 @@ struct ExcessMinimiser::Attempt {
   Means means;
   Vector<std::int64_t> row_weights{};
   Assignment sample{};
+  // Clients that would strengthen the proof that just failed, and how often there were any.
+  Vector<Index> needy{};
+  int enrichments = 0;
 };
 
 ExcessMinimiser::ExcessMinimiser(const CenterProblem& problem, std::span<const Index> clients,
@@ -73,6 +84,39 @@ void ExcessMinimiser::offer(std::span<const Index> sites, Bracket& bracket, Budg
   evaluate(problem_.complete(sites, core_.sample(), excess_, budget), kInfinity, bracket, budget);
 }
 
+// Clients join the core where covers fail, but a proof needs those where fractional covers do.
+CoverOutcome ExcessMinimiser::prove(const Reach& reach, CoverMatrix& matrix, Attempt& attempt,
+                                    Vector<Index>& chosen, Budget& budget) {
+  const std::size_t slots = problem_.free_slots();
+  const double work = attempt.effort * size_of(reach, matrix);
+  matrix.reduce(budget);
+  Budget weighing = budget.part(kCovers.weighing_work * work);
+  std::optional<cover::Unrefuted> open = cover::weigh_cover(matrix, slots, weighing);
+  if (!open) return CoverOutcome::impossible;
+  if (attempt.means == Means::weights || budget.exhausted()) return CoverOutcome::unknown;
+
+  const double closable = matrix.rows.entries() <= kCovers.small_entries
+                              ? kInfinity
+                              : kCovers.closable_slots * std::log2(2 * attempt.effort);
+  if (sites_.empty() && attempt.enrichments < kCovers.most_enrichments &&
+      matrix.rows.entries() > kCovers.small_entries &&
+      open->spare_slots < closable + kCovers.enriched_share * static_cast<double>(slots)) {
+    Vector<SiteShare> shares;
+    for (Index column = 0; column < matrix.columns.size(); ++column) {
+      if (open->balance.shares[column] > kCovers.least_share)
+        shares.push_back({matrix.candidate_of[column], open->balance.shares[column]});
+    }
+    Budget looking = budget.part(kCovers.weighing_work * work);
+    attempt.needy = core_.least_covered(shares, reach.limit(), looking);
+    if (attempt.needy.size() * kCovers.rows_per_needy_client > core().size())
+      return CoverOutcome::unknown;
+    attempt.needy.clear();
+  }
+  if (open->spare_slots > closable) return CoverOutcome::unknown;
+  Budget branching = budget.part(kCovers.branching_work * work);
+  return decide_by_branching(matrix, slots, std::move(open->balance), chosen, branching);
+}
+
 CoverOutcome ExcessMinimiser::cover_core(const Reach& reach, Attempt& attempt, Budget& budget) {
   if (reach.has_empty_row()) return CoverOutcome::impossible;
   if (reach.rows().size() == 0) return CoverOutcome::covered;
@@ -82,12 +126,6 @@ CoverOutcome ExcessMinimiser::cover_core(const Reach& reach, Attempt& attempt, B
       matrix.rows.size() < kCovers.long_row) {
     matrix.drop_dominated_columns(budget);
   }
-  const auto allowance = [&](double work_per_entry) {
-    const double entries =
-        std::max(static_cast<double>(matrix.rows.entries()),
-                 kCovers.least_share_of_entries * static_cast<double>(reach.rows().entries()));
-    return budget.part(attempt.effort * work_per_entry * (entries + kCovers.least_entries));
-  };
 
   Vector<Index> chosen;
   Vector<bool> is_chosen(matrix.columns.size());
@@ -98,21 +136,13 @@ CoverOutcome ExcessMinimiser::cover_core(const Reach& reach, Attempt& attempt, B
     is_chosen[column] = true;
     chosen.push_back(column);
   }
-  Budget searching = allowance(attempt.means == Means::all ? kCovers.search_work : 0);
+  const bool searches = attempt.means == Means::all && attempt.needy.empty();
+  attempt.needy.clear();
+  Budget searching =
+      budget.part(searches ? attempt.effort * kCovers.search_work * size_of(reach, matrix) : 0);
   if (!search_cover(matrix, slots, chosen, attempt.row_weights, random_, searching)) {
     if (budget.exhausted()) return CoverOutcome::unknown;
-    const auto worth_branching = [&](double share_of_rows) {
-      return attempt.effort * kCovers.branching_work >= kCovers.simplex_passes_per_row *
-                                                            share_of_rows *
-                                                            static_cast<double>(matrix.rows.size());
-    };
-    if (worth_branching(kCovers.fewest_rows_left)) matrix.reduce(budget);
-    Budget weighing = allowance(kCovers.weighing_work *
-                                std::min(1.0, kCovers.most_weighing_effort / attempt.effort));
-    if (refute_by_weights(matrix, slots, weighing)) return CoverOutcome::impossible;
-    if (attempt.means == Means::weights || !worth_branching(1)) return CoverOutcome::unknown;
-    Budget branching = allowance(kCovers.branching_work);
-    const CoverOutcome outcome = decide_by_branching(matrix, slots, chosen, branching);
+    const CoverOutcome outcome = prove(reach, matrix, attempt, chosen, budget);
     if (outcome != CoverOutcome::covered) return outcome;
   }
   // The old sites fill any slot that is left, so that few clients need a new center.
@@ -136,6 +166,12 @@ CoverOutcome ExcessMinimiser::probe(double limit, Bracket& bracket, Budget& budg
     const CoverOutcome outcome = cover_core(reach, attempt, budget);
     if (outcome == CoverOutcome::impossible)
       bracket.lower = std::min(reach.next_limit(), bracket.upper);
+    if (!attempt.needy.empty()) {
+      ++attempt.enrichments;
+      core_.add(attempt.needy);
+      reach.add(attempt.needy, budget);
+      continue;
+    }
     if (outcome != CoverOutcome::covered) return outcome;
 
     const Plan plan = problem_.complete(attempt.sites, core_.sample(), excess_, budget);

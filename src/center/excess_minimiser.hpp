@@ -63,6 +63,8 @@ class ExcessMinimiser {
 
   ClientCore::Inspection evaluate(const Plan& plan, double limit, Bracket& bracket, Budget& budget);
   cover::CoverOutcome cover_core(const Reach& reach, Attempt& attempt, Budget& budget);
+  cover::CoverOutcome prove(const Reach& reach, cover::CoverMatrix& matrix, Attempt& attempt,
+                            Vector<Index>& chosen, Budget& budget);
   double descend(Bracket& bracket, Budget& budget, Goal goal);
   void raise_lower_bound(Bracket& bracket, double open_from, Budget& budget, Goal goal);
   void descend_on_samples(Bracket& bracket, double most_effort, Budget& budget, Goal goal);

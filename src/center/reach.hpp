@@ -27,6 +27,7 @@ class Reach {
   // The rows have outgrown their share of the memory.
   bool is_full(const Context& context) const;
   bool has_empty_row() const { return has_empty_row_; }
+  double limit() const { return limit_; }
   // Every limit below this one gives the same rows. It is at most the horizon.
   double next_limit() const { return next_limit_; }
 

@@ -100,6 +100,7 @@ struct SampleTuning {
   std::size_t newcomers = 1000;  // the worst served of each pass over all clients join it
   // A greedy plan grows by this part of its size in each pass over the sample.
   std::size_t greedy_growth_divisor = 6;
+  double needy_coverage = 0.98;  // by a fractional cover; more may be just its error
 };
 inline constexpr SampleTuning kSample;
 
@@ -107,17 +108,24 @@ inline constexpr SampleTuning kSample;
 struct CoverTuning {
   // Work for each entry of the matrix at an effort of 1.
   double search_work = 60;
-  double weighing_work = 200;
-  double branching_work = 300;
+  double weighing_work = 400;
+  double branching_work = 600;
   // Reducing a matrix takes work too, so this share of its entries counts however few are left.
   double least_share_of_entries = 0.5;
-  double least_entries = 1000;       // are added, so that a tiny matrix gets some work too
-  double most_weighing_effort = 10;  // the first-order method has converged by then
+  double least_entries = 1000;  // are added, so that a tiny matrix gets some work too
+
   // The search gains from dropping columns only where rows are longer, or fewer, than this.
   std::size_t long_row = 400;
-  double simplex_passes_per_row = 8;  // over the matrix, just to solve the root
-  double fewest_rows_left = 0.01;     // reducing a matrix hardly ever leaves a smaller share
-  double least_entry_limit = 1e6;     // however low the memory limit
+  // Branching makes up for this many spare slots, and as many more each time the effort doubles.
+  // A small matrix is branched on however many there are.
+  double closable_slots = 0.12;
+  std::size_t small_entries = 5000;
+  // More clients join a proof if the relaxation needs nearly all slots, while they are many.
+  double enriched_share = 0.03;
+  int most_enrichments = 4;
+  std::size_t rows_per_needy_client = 30;
+  double least_share = 3e-3;       // of a site that counts for them
+  double least_entry_limit = 1e6;  // however low the memory limit
 };
 inline constexpr CoverTuning kCovers;
 

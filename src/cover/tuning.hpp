@@ -135,4 +135,37 @@ struct RoundTuning {
 };
 inline constexpr RoundTuning kRounds;
 
+// The weights that refute a set cover. Tuned on evenly spread points, with k from 10 to 50.
+struct WeighingTuning {
+  // Steps whose product is above 4/3 swing ever wider.
+  double weight_step = 0.15;
+  double share_step = 8;
+  double averaging = 0.05;  // the weight of the newest step
+  int steps_per_round = 20;
+  double in_play = 0.02;  // how near to 1 an idle row's coverage, or an idle column's load, must be
+  double least_weight = 2e-4;
+  double least_share = 1e-3;
+  double idle_share = 0.03;  // of the slots; those two are lower if they would add up to more
+  double most_value = 4;
+  double weight_of_added_row = 0.02;
+};
+inline constexpr WeighingTuning kWeighing;
+
+// Tuned on the same points and on the OR-Library graphs.
+struct ProofTuning {
+  int least_rounds = 6;
+  double first_error = 0.16;  // of the estimate, as a share of the slots
+  int rounds_to_settle = 24;
+  int most_rounds = 120;
+  double promising_excess = 0.01;  // an estimate this far above the slots gets more rounds
+  int node_rounds = 6;
+  int most_node_rounds = 30;
+  std::size_t remembered_depth = 24;
+  std::size_t paired_rows = 60;
+  std::size_t paired_rows_per_slot = 6;
+  double least_share = 2e-3;
+  double least_doubt = 0.03;
+};
+inline constexpr ProofTuning kProof;
+
 }  // namespace univclust::cover

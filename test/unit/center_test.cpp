@@ -80,12 +80,17 @@ TEST_F(SetCover, BranchingFindsTheLeastCoverAndProvesIt) {
     const RandomCover cover(seed);
     const CoverMatrix matrix = cover.matrix(seed % 3 > 0, budget);
     Vector<Index> chosen;
-    EXPECT_EQ(decide_by_branching(matrix, cover.least() - 1, chosen, budget),
+    EXPECT_EQ(decide_by_branching(matrix, cover.least() - 1, first_balance(matrix, budget), chosen,
+                                  budget),
               CoverOutcome::impossible);
-    ASSERT_EQ(decide_by_branching(matrix, cover.least(), chosen, budget), CoverOutcome::covered);
+    ASSERT_EQ(
+        decide_by_branching(matrix, cover.least(), first_balance(matrix, budget), chosen, budget),
+        CoverOutcome::covered);
     cover.expect_least_cover(matrix, chosen);
     Budget little = budget.part(static_cast<double>(seed) * 200);
-    EXPECT_NE(decide_by_branching(matrix, cover.least(), chosen, little), CoverOutcome::impossible);
+    EXPECT_NE(
+        decide_by_branching(matrix, cover.least(), first_balance(matrix, budget), chosen, little),
+        CoverOutcome::impossible);
   });
 }
 
@@ -95,9 +100,9 @@ TEST_F(SetCover, WeightsRefuteOnlyWhatIsImpossible) {
     const RandomCover cover(seed);
     const CoverMatrix matrix = cover.matrix(true, budget);
     Budget first = budget.part(1e6);
-    EXPECT_FALSE(refute_by_weights(matrix, cover.least(), first));
+    EXPECT_TRUE(weigh_cover(matrix, cover.least(), first));
     Budget second = budget.part(1e6);
-    refuted += refute_by_weights(matrix, cover.least() - 1, second) ? 1 : 0;
+    refuted += weigh_cover(matrix, cover.least() - 1, second) ? 0 : 1;
   });
   EXPECT_GE(refuted, 150);
 }
