@@ -67,6 +67,8 @@ struct GameTuning {
   double exact_passes = 400;    // times k², about what the double oracle needs to converge
   std::size_t warm_rounds_per_slot = 4;   // of fictitious play before it
   std::size_t most_rounds_per_site = 10;  // of fictitious play alone
+  std::size_t few_cuts = 24;              // in a mixture: then the double oracle takes over after
+  double warming_share = 0.5;             // this share of the play
   double least_pricing_passes = 300;
   std::size_t least_cuts = 8;   // however dear each is to scan
   std::size_t most_cuts = 400;  // in a pool or a mixture; more slow the search and add little
@@ -192,7 +194,7 @@ struct GuidedTuning {
   double work = 1;          // times the usual
   double audit_share = 0.5;
   double search_share = 0.05;  // of the audit's
-  double game_share = 0.12;    // of what the audit leaves
+  double game_share = 0.2;     // of what the audit leaves
   std::size_t cuts = 16;       // each makes every scan dearer
   std::size_t most_slopes = 3;
   double share_of_gap = 0.95;   // that the widest aim allows

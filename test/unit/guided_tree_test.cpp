@@ -61,12 +61,12 @@ class Guided : public PerObjective {
     Budget auditing(context, work);
     regret::audit_by_branching(full, stage, plan, answer.regret, random, auditing);
     Budget mixing(context, work);
-    const Regret minimum = regret::min_regret_by_branching(*regret::ranges_on(full), stage, answer,
-                                                           kEndlessRegret, random, mixing);
+    regret::bound_minimum_by_branching(*regret::ranges_on(full), stage, kEndlessRegret, answer,
+                                       random, mixing);
     const Units& units = full.units;
     return {plan,
             {units.to_user(answer.regret.lower), units.to_user(answer.regret.upper), {}},
-            units.to_user(minimum)};
+            units.to_user(answer.min_regret_lower)};
   }
 
   static void expect_true(const Oracle& oracle, const BoundedPlan& found) {

@@ -59,7 +59,8 @@ class AuditJob final : public Job {
   bool can_branch() const override { return true; }
   bool needs_branching() const override { return has_wide_gap(answer_.regret); }
   void branch(const Stage& stage, Budget& budget) override {
-    audit_by_branching(full_, stage, answer_.plan, answer_.regret, random_, budget);
+    level_sufficed_ =
+        !audit_by_branching(full_, stage, answer_.plan, answer_.regret, random_, budget);
   }
 
   bool answered() const override {

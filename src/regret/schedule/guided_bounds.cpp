@@ -26,7 +26,7 @@ class GuidedAudit {
         lists_(stage.level, stage.level.sites_of(plan), stage.most_rows, budget) {}
 
   // Under a norm, each further tree takes the tangent at which the envelope still peaks.
-  void run(Random& random) {
+  bool run(Random& random) {
     const Level& level = coarse_.level;
     Tangent tangent = try_rival(Plan(audit_.rival), Tangent(full_.units, 0.5));
     Budget searching = budget_.part(kGuided.search_share * budget_.left());
@@ -40,13 +40,14 @@ class GuidedAudit {
     while (lines.size() < most_lines && has_wide_gap(audit_) && !budget_.exhausted()) {
       const GuidedBound bounded = bound_at(tangent.slope);
       try_rival(full_.plan_of(bounded.best.sites), tangent);
-      if (bounded.bound == -kInfinity) return;
+      if (bounded.bound == -kInfinity) return false;
       lines.push_back({tangent.slope, Units::kUnderflow - bounded.bound});
       const EnvelopePoint peak = envelope_peak(full_.units, lines, range_);
       audit_.upper = std::min(audit_.upper, peak.regret);
-      if (!bounded.is_enough) return;
+      if (bounded.ran_out_of_work) return false;
       tangent = Tangent::at(full_.units, peak.plan_sum, peak.rival_sum);
     }
+    return true;
   }
 
  private:
@@ -98,16 +99,18 @@ double total_on_curves(const CoarseProblem& problem, const Field& costs, Budget&
 
 bool has_wide_gap(const KernelAudit& audit) { return audit.upper > kAims.widest_gap * audit.lower; }
 
-void audit_by_branching(const Level& full, const Stage& stage, const Plan& plan, KernelAudit& audit,
+bool audit_by_branching(const Level& full, const Stage& stage, const Plan& plan, KernelAudit& audit,
                         Random& random, Budget& budget) {
-  if (!has_wide_gap(audit)) return;
+  if (!has_wide_gap(audit)) return true;
   budget.context().enter_phase("bounding the plan's regret");
-  GuidedAudit(full, stage, plan, audit, budget).run(random);
+  return GuidedAudit(full, stage, plan, audit, budget).run(random);
 }
 
 // The game is played anew, as it gets much further on so small a level.
-Regret min_regret_by_branching(Uncertainty& demand, const Stage& stage, const KernelAnswer& answer,
-                               Regret enough, Random& random, Budget& budget) {
+bool bound_minimum_by_branching(Uncertainty& demand, const Stage& stage, Regret enough,
+                                KernelAnswer& answer, Random& random, Budget& budget) {
+  if (answer.min_regret_lower >= enough) return true;
+  if (budget.exhausted()) return false;
   budget.context().enter_phase("bounding the minimum regret");
   const Level& full = demand.level();
   const Level& level = stage.level;
@@ -122,7 +125,7 @@ Regret min_regret_by_branching(Uncertainty& demand, const Stage& stage, const Ke
   Budget playing = budget.part(kGuided.game_share * budget.left());
   state.leader = rate_plan(state, plan, kEndlessRegret, playing);
   const MixtureBound mixed = bound_by_mixture(state, kGuided.cuts, false, playing);
-  if (mixed.pricing.empty()) return kNoRegret;
+  if (mixed.pricing.empty()) return false;
 
   const MixtureTerms terms(level, mixed.mixture, budget);
   const CoarseProblem problem{terms.terms(), &mixed.pricing, &mixed.reply, [&](const Field& reach) {
@@ -137,7 +140,9 @@ Regret min_regret_by_branching(Uncertainty& demand, const Stage& stage, const Ke
          return std::min(full.units.power(enough), best - kGuided.mixture_slack * std::abs(best));
        }},
       budget);
-  return min_regret_from(full.units, found.bound);
+  answer.min_regret_lower =
+      std::max(answer.min_regret_lower, min_regret_from(full.units, found.bound));
+  return !found.ran_out_of_work;
 }
 
 }  // namespace univclust::regret

@@ -194,7 +194,7 @@ class GuidedTree {
       grow();
       if (tree_.empty()) bound = std::max(bound, tree_.bound());
     }
-    return {std::min(bound, best_.value), best_, bound >= task_.enough(best_.value)};
+    return {std::min(bound, best_.value), best_, bound < enough()};
   }
 
  private:

@@ -21,9 +21,9 @@ struct GuidedProblem {
 };
 
 struct GuidedBound {
-  double bound;         // on the full level's least total
-  kernel::Choice best;  // with its total there
-  bool is_enough;
+  double bound;          // on the full level's least total
+  kernel::Choice best;   // with its total there
+  bool ran_out_of_work;  // and a finer level would only take more
 };
 
 GuidedBound bound_by_guided_tree(const GuidedProblem& task, Budget& budget);

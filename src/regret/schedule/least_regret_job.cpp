@@ -83,11 +83,11 @@ class LeastRegretJob final : public Job {
   }
   void branch(const Stage& stage, Budget& budget) override {
     Budget share = budget.part(kGuided.audit_share * budget.left());
-    audit_by_branching(full_, stage, answer_.plan, answer_.regret, random_, share);
-    if (answer_.min_regret_lower >= needed_minimum() || budget.exhausted()) return;
-    answer_.min_regret_lower = std::max(
-        answer_.min_regret_lower,
-        min_regret_by_branching(demand_, stage, answer_, needed_minimum(), random_, budget));
+    const bool audited =
+        audit_by_branching(full_, stage, answer_.plan, answer_.regret, random_, share);
+    const bool bounded =
+        bound_minimum_by_branching(demand_, stage, needed_minimum(), answer_, random_, budget);
+    level_sufficed_ = !audited || !bounded;
   }
 
   double to_user(Regret regret) const override { return demand_.to_user(regret); }

@@ -23,11 +23,14 @@ MixtureBound bound_by_mixture(SearchState& state, std::size_t most_cuts, bool br
   const std::size_t fewer = std::min(level.slots, level.site_count() - level.rule.least);
   const bool exactly = playing.left() > kGame.exact_passes * static_cast<double>(fewer * fewer) *
                                             neighbours.table().size();
+  // Fictitious play spreads its odds over many cuts, and loses much if most must go.
+  const bool concentrates = !exactly && most_cuts <= kGame.few_cuts;
+  Budget warming = playing.part((concentrates ? kGame.warming_share : 1) * playing.left());
   game.play_fictitiously(
       exactly ? std::min<std::size_t>(kGame.warm_rounds_per_slot * fewer, level.site_count())
               : kGame.most_rounds_per_site * level.site_count(),
-      playing);
-  if (exactly) game.play_exactly(playing);
+      warming);
+  if (exactly || concentrates) game.play_exactly(playing);
 
   MixtureBound mixed{heaviest(game.mixture(), most_cuts)};
   // A tree that branches on regions gains more from further work than the game would.
