@@ -91,6 +91,16 @@ double total_of(const Field& costs, const Term* term) {
   return sum.sum();
 }
 
+double change_of_total(const Field& before, const Field& after, const Term& term,
+                       std::span<const std::uint32_t> blocks) {
+  Pack sum(0.0);
+  for (const std::uint32_t block : blocks) {
+    const BlockTerm apply(term, block);
+    sum = sum + (apply(Pack(after[block])) - apply(Pack(before[block])));
+  }
+  return sum.sum();
+}
+
 }  // namespace univclust::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -102,6 +112,7 @@ HWY_EXPORT(lower_to_columns);
 HWY_EXPORT(find_useful_rows);
 HWY_EXPORT(blend);
 HWY_EXPORT(total_of);
+HWY_EXPORT(change_of_total);
 
 void index_table(Table& table, Budget& budget) {
   HWY_DYNAMIC_DISPATCH(fill_floors)(table, budget);
@@ -186,6 +197,11 @@ double total(const Field& costs) { return HWY_DYNAMIC_DISPATCH(total_of)(costs, 
 
 double total(const Field& costs, const Term& term) {
   return HWY_DYNAMIC_DISPATCH(total_of)(costs, &term);
+}
+
+double change_of_total(const Field& before, const Field& after, const Term& term,
+                       std::span<const std::uint32_t> blocks) {
+  return HWY_DYNAMIC_DISPATCH(change_of_total)(before, after, term, blocks);
 }
 
 }  // namespace univclust

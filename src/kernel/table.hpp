@@ -113,5 +113,8 @@ Field cheapest(const Table& table, std::span<const Site> open, Budget& budget);
 // The sum over clients of the cost, or of a term applied to it.
 double total(const Field& costs);
 double total(const Field& costs, const Term& term);
+// How that sum changes with costs that differ only in these blocks.
+double change_of_total(const Field& before, const Field& after, const Term& term,
+                       std::span<const std::uint32_t> blocks);
 
 }  // namespace univclust

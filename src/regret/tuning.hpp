@@ -59,16 +59,19 @@ inline constexpr ScenarioTuning kScenarios;
 
 // Tuned on towns with 100 to 2,000 candidates and k from 8 to 100, for the bound at a given work.
 struct GameTuning {
-  double slack = 5e-4;          // of the regret: payoffs closer than this count as equal
-  double first_tangent = 0.7;   // the game's value is about this share of the plan's regret
-  std::size_t remembered = 64;  // replies that fictitious play keeps scoring
-  std::size_t quick_kicks = 2;  // for a reply; thorough ones come only at the end
-  double playing_share = 0.7;   // the rest proves the mixture's bound
-  double exact_passes = 400;    // times k², about what the double oracle needs to converge
+  double slack = 5e-4;         // of the regret: payoffs closer than this count as equal
+  double notable_miss = 20;    // times that, by a search for a reply
+  double first_tangent = 0.5;  // the game's value is usually above this share of the plan's regret,
+  double least_tangent = 0.2;  // and of little use below this one
+  std::size_t observed_cuts = 24;  // of a mixture, for its tangent
+  double observed_weight = 0.1;    // of each step of the double oracle in that
+  std::size_t remembered = 64;     // replies that fictitious play keeps scoring
+  std::size_t quick_kicks = 2;     // for a reply; thorough ones come only at the end
+  double playing_share = 0.7;      // the rest proves the mixture's bound
+  double exact_passes = 400;       // times k², about what the double oracle needs to converge
   std::size_t warm_rounds_per_slot = 4;   // of fictitious play before it
   std::size_t most_rounds_per_site = 10;  // of fictitious play alone
-  std::size_t few_cuts = 24;              // in a mixture: then the double oracle takes over after
-  double warming_share = 0.5;             // this share of the play
+  double warming_share = 0.5;  // of the play goes to it where the double oracle cannot converge
   double least_pricing_passes = 300;
   std::size_t least_cuts = 8;   // however dear each is to scan
   std::size_t most_cuts = 400;  // in a pool or a mixture; more slow the search and add little
@@ -150,6 +153,7 @@ struct ScheduleTuning {
   double least_skipped_round = 1e9;
   double paying_regret = 0.008;
   double paying_ratio = 0.08;
+  int rounds_to_judge = 3;
   unsigned most_slots_to_branch = 16;  // on the full level, where no coarse one can guide it
   double most_enumerated_pairs = 6e7;  // of a plan and a client, for `auto` to go on to a proof
   double scan_work = 3;  // the scans of all clients may cost this many times the level's own work
@@ -169,6 +173,10 @@ struct CoarseningTuning {
   double rows_per_client = 16;
   double clients_per_slot = 40;
   double least_clients = 2000;
+  // No more are kept, however much room there is. Merging then misjudges a plan by about 0.3% of
+  // its regret, which grows with the spread of the weights.
+  double clients_per_slot_and_spread = 500;
+  double ample_clients = 6000;
 };
 inline constexpr CoarseningTuning kCoarsening;
 

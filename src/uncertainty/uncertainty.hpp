@@ -65,8 +65,8 @@ class Opponent {
   // A strong cut against that mixture, searched for from `start`.
   virtual ScoredCut reply(const Cut& start, std::size_t patience, Random& random,
                           Budget& budget) = 0;
-  // Tells it of one plan of the mixture, drawn at random, and of a reply of this weight.
-  virtual void observe(const Field& /*plan*/, const Cut& /*reply*/, double /*weight*/,
+  // Tells it of the best reply to a mixture, which is to weigh this much among all so far.
+  virtual void observe(const Field& /*reply*/, const Mixture& /*mixture*/, double /*weight*/,
                        Budget& /*budget*/) {}
 };
 

@@ -1,5 +1,7 @@
 #include "regret/audit/ranges.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -25,7 +27,8 @@ class RangeOpponent final : public Opponent {
       : neighbours_(neighbours),
         level_(neighbours.level()),
         first_rival_(worst.rival),
-        tangent_(level_.units, 1 - kGame.first_tangent * (1 - worst.tangent.ratio)) {}
+        tangent_(level_.units, 1 - kGame.first_tangent * (1 - worst.tangent.ratio)),
+        highest_ratio_(1 - kGame.least_tangent * (1 - worst.tangent.ratio)) {}
 
   // No plan is close to both a plan and its worst rival. For a sum and the nominal plan, this
   // mixture already proves half of that plan's regret.
@@ -51,15 +54,22 @@ class RangeOpponent final : public Opponent {
             -choice.value * tangent_.factor};
   }
 
-  // The best tangent for a norm is the one at the two sums' averages over the game.
-  void observe(const Field& plan, const Cut& reply, double weight, Budget& budget) override {
+  // The best tangent for a norm is the one at the game's value. One that expects half as much again
+  // can prove nothing at all, so it goes by the planner's replies, which only understate that
+  // value.
+  void observe(const Field& reply, const Mixture& mixture, double weight, Budget& budget) override {
     if (!level_.units.objective().takes_root()) return;
-    const Comparison met = compare_at(
-        level_, plan, neighbours_.costs_to(reply.origin.rival, budget), tangent_.slope, budget);
-    average_.plan_sum += weight * (met.plan_sum - average_.plan_sum);
-    average_.rival_sum += weight * (met.rival_sum - average_.rival_sum);
-    if (average_.rival_sum < average_.plan_sum)
-      tangent_ = Tangent::at(level_.units, average_.plan_sum, average_.rival_sum);
+    Comparison mean;
+    for (const Share& share : heaviest(mixture, kGame.observed_cuts)) {
+      const Comparison met =
+          compare_at(level_, reply, neighbours_.costs_to(share.cut->origin.rival, budget),
+                     tangent_.slope, budget);
+      mean.plan_sum += share.weight * met.plan_sum;
+      mean.rival_sum += share.weight * met.rival_sum;
+    }
+    const double ratio =
+        std::min(Tangent::at(level_.units, mean.plan_sum, mean.rival_sum).ratio, highest_ratio_);
+    tangent_ = {level_.units, std::lerp(tangent_.ratio, ratio, weight)};
   }
 
  private:
@@ -67,7 +77,7 @@ class RangeOpponent final : public Opponent {
   const Level& level_;
   Sites first_rival_;
   Tangent tangent_;
-  Comparison average_;
+  double highest_ratio_;
   std::optional<Neighbours> lists_;  // a copy keeps the table's shape while the original grows
   Table table_;
 };

@@ -75,9 +75,10 @@ CoarseLevel coarsen(const Level& full, double full_rows, double size, const Job&
   const double block_size =
       full_rows / static_cast<double>(full.block_count()) * kept_sites / sites +
       kSchedule.rows_per_block;
+  const double ample = std::max(kCoarsening.ample_clients, job.clients_per_slot() * full.slots);
   const double enough_clients =
       !on_map ? clients
-              : std::max({size / kCoarsening.rows_per_client,
+              : std::max({std::min(size / kCoarsening.rows_per_client, ample),
                           kCoarsening.clients_per_slot * full.slots, kCoarsening.least_clients});
   const double kept_clients =
       std::max(std::min(size / block_size * kLanes, enough_clients), 2.0 * full.slots);

@@ -58,6 +58,17 @@ class Job {
   virtual bool answered() const = 0;
   // Whether they are as close as `auto` aims for.
   virtual bool meets_aims() const = 0;
+  // The bounds on the stage's own level, by which a round is judged. They prove nothing.
+  struct Standing {
+    Regret upper;
+    Regret min_regret_lower;
+    bool meets_aims;
+  };
+  virtual Standing standing() const {
+    return {answer_.regret.upper, answer_.min_regret_lower, meets_aims()};
+  }
+  // How many merged clients a level needs for each center, to judge plans well enough.
+  virtual double clients_per_slot() const { return kInfinity; }
   // Whether only branching can still raise the bound on the minimum, which it does slowly.
   virtual bool is_branching() const { return false; }
   // After a coarse level: whether they are not, and that level is to blame.

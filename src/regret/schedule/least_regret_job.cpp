@@ -95,18 +95,29 @@ class LeastRegretJob final : public Job {
     return answer_.regret.upper - answer_.min_regret_lower <= gap_allowed_;
   }
   bool meets_aims() const override {
-    const Regret upper = answer_.regret.upper;
-    if (full_.instance->scenarios.relative &&
-        to_user(upper - answer_.min_regret_lower) <= kAims.relative_gap)
-      return true;
-    return upper <= kAims.gap * answer_.regret.lower &&
-           upper <= kAims.ratio * answer_.min_regret_lower;
+    return are_close(answer_.regret.lower, answer_.regret.upper, answer_.min_regret_lower);
+  }
+  Standing standing() const override {
+    if (!minimax_ || stage_->kind != Stage::Kind::merged) return Job::standing();
+    const RegretBounds& bounds = minimax_->bounds();
+    const Regret least = minimax_->min_regret_lower();
+    return {bounds.upper, least, are_close(bounds.worst.regret, bounds.upper, least)};
+  }
+  double clients_per_slot() const override {
+    return kCoarsening.clients_per_slot_and_spread / demand_.spread();
   }
 
   bool is_branching() const override { return minimax_ && minimax_->is_branching(); }
   bool wants_finer_level() const override { return !meets_aims() && !level_sufficed_; }
 
  private:
+  bool are_close(Regret lower, Regret upper, Regret min_regret_lower) const {
+    if (full_.instance->scenarios.relative &&
+        to_user(upper - min_regret_lower) <= kAims.relative_gap)
+      return true;
+    return upper <= kAims.gap * lower && upper <= kAims.ratio * min_regret_lower;
+  }
+
   Regret needed_minimum() const { return answer_.regret.upper / kAims.widest_ratio; }
 
   bool lacks_only_an_audit() const {

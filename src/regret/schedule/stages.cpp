@@ -28,9 +28,13 @@ bool is_small(const Level& level) {
          (clients <= kMostSmallClients || plans * clients <= kSchedule.most_enumerated_pairs);
 }
 
-bool paid(const KernelAnswer& before, const Job& job) {
-  const KernelAnswer& after = job.answer();
-  const double regret_factor = after.regret.upper / before.regret.upper;
+double size_of(const Level& level, const Neighbours::Size& rows) {
+  return rows.listed + kSchedule.rows_per_block * static_cast<double>(level.block_count());
+}
+
+bool paid(const Job::Standing& before, const Job& job) {
+  const Job::Standing after = job.standing();
+  const double regret_factor = after.upper / before.upper;
   if (regret_factor < 1 - kSchedule.paying_regret) return true;
   return !job.is_branching() && regret_factor * before.min_regret_lower <
                                     (1 - kSchedule.paying_ratio) * after.min_regret_lower;
@@ -138,7 +142,7 @@ class Stages {
   }
   double bare_scan() const { return rows_.computed * (full_.row_work() + 15) + 1; }
   double blocks() const { return static_cast<double>(full_.block_count()); }
-  double full_size() const { return rows_.listed + kSchedule.rows_per_block * blocks(); }
+  double full_size() const { return size_of(full_, rows_); }
   bool full_fits() const {
     return rows_.listed + kTableMemory.fields_per_table * blocks() <= effort_.most_rows;
   }
@@ -148,26 +152,42 @@ class Stages {
                      effort_.endless ? kInfinity : most_work);
   }
 
-  // The rounds add up to `work`, and go on up to `most_work` while the job's aims are not met.
-  // Returns whether more rounds could help.
+  // A merged level's early answers prove nothing, so they are worth having only to tell when to
+  // stop.
+  int count_rounds(const Stage& stage, double size, double last_round) {
+    const Level& level = stage.level;
+    if (!stage.branching_pays()) {
+      if (job_.clients_per_slot() == kInfinity || last_round < kSchedule.least_skipped_round)
+        return 1;
+      size =
+          size_of(level, Neighbours::estimate_rows(level, level.sites_of(job_.start()), budget_));
+    }
+    const double first = std::max(kSchedule.least_round, kSchedule.least_round_passes * size);
+    int rounds = 1;
+    for (double round = last_round; round / kSchedule.round_growth > first;
+         round /= kSchedule.round_growth)
+      ++rounds;
+    if (stage.branching_pays()) return rounds;
+    return rounds < kSchedule.rounds_to_judge ? 1 : kSchedule.rounds_to_judge;
+  }
+
+  // The rounds add up to `work`, and go on up to `most_work` while the job's aims are not met. The
+  // level was made to have up to `size` rows. Returns whether more rounds could help.
   bool run_stage(Stage stage, double size, double work, double most_work) {
     stage.is_extra = extra_;
     // Work on a table that has outgrown the processor's cache takes longer, so it gets less.
     const double slowdown = 1 + std::min(size, kSchedule.auto_rows) / kSchedule.auto_rows;
     double round = work * (1 - 1 / kSchedule.round_growth) / slowdown;
-    int rounds = 1;
-    // A merged level's early answers would prove nothing.
-    const double first = stage.branching_pays()
-                             ? std::max(kSchedule.least_round, kSchedule.least_round_passes * size)
-                             : kInfinity;
-    for (; round / kSchedule.round_growth > first; ++rounds) round /= kSchedule.round_growth;
+    int rounds = count_rounds(stage, size, round);
+    if (!stage.branching_pays() && rounds > 1) round *= 1 - 1 / kSchedule.round_growth;
+    round /= std::pow(kSchedule.round_growth, rounds - 1);
     Budget entering = budget_.part(kSchedule.entering * work / slowdown);
     job_.enter(stage, entering);
 
     bool helps = true;
     for (double allowed = 0; helps && going();
          round *= rounds > 0 ? kSchedule.round_growth : kSchedule.late_round_growth) {
-      const KernelAnswer before = job_.answer();
+      const Job::Standing before = job_.standing();
       Budget share = budget_.part(round);
       helps = job_.run_round(share);
       allowed += round;
@@ -175,7 +195,7 @@ class Stages {
       if (most_work == kInfinity) continue;
       if (rounds <= 0 && (job_.meets_aims() || (allowed + round) * slowdown > most_work)) break;
       const bool worth_skipping = round * kSchedule.round_growth >= kSchedule.least_skipped_round;
-      if (rounds == 1 && worth_skipping && job_.meets_aims() && !paid(before, job_)) break;
+      if (rounds == 1 && worth_skipping && job_.standing().meets_aims && !paid(before, job_)) break;
     }
     if (stage.coarse != nullptr) context_.enter_phase("bounding on every client");
     job_.leave(budget_);

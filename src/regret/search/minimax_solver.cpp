@@ -11,9 +11,10 @@
 namespace univclust::regret {
 namespace {
 
-// The best of the starts leads.
+// The best of the starts leads. `last` becomes the last that there was work for.
 SearchState first_state(Uncertainty& uncertainty, Neighbours neighbours,
-                        const Vector<Sites>& starts, std::uint64_t seed, Budget& budget) {
+                        const Vector<Sites>& starts, std::uint64_t seed,
+                        std::optional<RatedPlan>& last, Budget& budget) {
   const Level& level = neighbours.level();
   SearchState state{&uncertainty,
                     std::move(neighbours),
@@ -24,6 +25,7 @@ SearchState first_state(Uncertainty& uncertainty, Neighbours neighbours,
   Regret least = kEndlessRegret;
   for (const Sites& start : starts) {
     RatedPlan rated = rate_plan(state, start, least, budget);
+    last = rated;
     if (rated.worst.regret >= least) continue;
     least = rated.worst.regret;
     state.leader = std::move(rated);
@@ -38,7 +40,7 @@ MinimaxSolver::MinimaxSolver(Uncertainty& uncertainty, Neighbours neighbours,
                              const Vector<Sites>& starts, const AuditGoal& goal,
                              std::size_t most_cuts, std::uint64_t seed, Budget& budget)
     : most_cuts_(most_cuts),
-      state_(first_state(uncertainty, std::move(neighbours), starts, seed, budget)),
+      state_(first_state(uncertainty, std::move(neighbours), starts, seed, nominal_, budget)),
       best_(state_.leader, goal) {}
 
 Regret MinimaxSolver::min_regret_lower() const {
@@ -59,6 +61,7 @@ void MinimaxSolver::run_round(Budget& budget) {
   if (finished()) return;
   context.enter_phase("searching for plans and rivals");
   search_and_mix(budget);
+  fall_back_on_nominal_plan(budget);
 
   context.enter_phase("bounding the plan's regret");
   Budget share = budget.part(std::max(kRounds.least_audit * work, budget.left() / 2));
@@ -71,6 +74,15 @@ void MinimaxSolver::run_round(Budget& budget) {
   context.enter_phase("bounding the minimum regret");
   if (!tree_) tree_.emplace(state_, best_, mixed_, context);
   while (!finished() && !budget.exhausted()) tree_->expand_batch(budget);
+}
+
+// A game that has had too little work can do worse than the bound that the nominal plan ensures.
+void MinimaxSolver::fall_back_on_nominal_plan(Budget& budget) {
+  if (!nominal_ || state_.leader.worst.regret <= kAims.ratio * mixed_.bound) return;
+  Budget share = budget.part(budget.left() / 2);
+  MixtureBound mixed = bound_by_first_cuts(state_, *nominal_, best_.goal().branch, share);
+  if (mixed.bound > mixed_.bound) mixed_ = std::move(mixed);
+  if (!share.exhausted()) nominal_.reset();
 }
 
 // The second task plays the game until that has converged, and then searches too.

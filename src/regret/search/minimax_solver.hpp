@@ -17,6 +17,7 @@ namespace univclust::regret {
 class MinimaxSolver {
  public:
   // With `goal.branch` off it only searches and finds prices, which is all a coarse level is for.
+  // The last start is the best plan for the nominal scenario.
   MinimaxSolver(Uncertainty& uncertainty, Neighbours neighbours, const Vector<Sites>& starts,
                 const AuditGoal& goal, std::size_t most_cuts, std::uint64_t seed, Budget& budget);
   MinimaxSolver(const MinimaxSolver&) = delete;
@@ -37,8 +38,10 @@ class MinimaxSolver {
 
  private:
   void search_and_mix(Budget& budget);
+  void fall_back_on_nominal_plan(Budget& budget);
 
   std::size_t most_cuts_;
+  std::optional<RatedPlan> nominal_;  // until its bound has been settled
   SearchState state_;
   AuditedPlan best_;
   MixtureBound mixed_;

@@ -9,6 +9,29 @@
 
 namespace univclust::regret {
 
+namespace {
+
+// A mixture proves nothing without prices, so finding them may run over the budget a little.
+void prove(const Neighbours& neighbours, const Sites& reply, double slack, bool branch,
+           MixtureBound& mixed, Budget& budget) {
+  if (budget.context().stopped_by_clock()) return;
+  const Level& level = neighbours.level();
+  Budget proving(budget.context());
+  const Table table = plan_table(level, neighbours.table(), mixed.mixture, proving);
+  kernel::BranchAndBound solver(table, kernel::descend(table, reply, proving), {slack}, {},
+                                proving);
+  Budget settling = proving.part(
+      std::max(budget.left() - proving.spent(), kGame.least_pricing_passes * table.size()));
+  solver.settle_root(settling);
+  mixed.pricing = solver.pricing();
+  mixed.reply = solver.best().sites;
+  budget.spend(proving.spent());
+  if (branch) solver.run(budget);
+  mixed.bound = min_regret_from(level.units, solver.bound());
+}
+
+}  // namespace
+
 Regret min_regret_from(const Units& units, double table_bound) {
   return units.root(std::max(0.0, table_bound - Units::kUnderflow));
 }
@@ -23,33 +46,30 @@ MixtureBound bound_by_mixture(SearchState& state, std::size_t most_cuts, bool br
   const std::size_t fewer = std::min(level.slots, level.site_count() - level.rule.least);
   const bool exactly = playing.left() > kGame.exact_passes * static_cast<double>(fewer * fewer) *
                                             neighbours.table().size();
-  // Fictitious play spreads its odds over many cuts, and loses much if most must go.
-  const bool concentrates = !exactly && most_cuts <= kGame.few_cuts;
-  Budget warming = playing.part((concentrates ? kGame.warming_share : 1) * playing.left());
+  Budget warming = playing.part((exactly ? 1 : kGame.warming_share) * playing.left());
   game.play_fictitiously(
       exactly ? std::min<std::size_t>(kGame.warm_rounds_per_slot * fewer, level.site_count())
               : kGame.most_rounds_per_site * level.site_count(),
       warming);
-  if (exactly || concentrates) game.play_exactly(playing);
+  game.play_exactly(playing);
 
   MixtureBound mixed{heaviest(game.mixture(), most_cuts)};
   // A tree that branches on regions gains more from further work than the game would.
   mixed.converged = !playing.exhausted() || (exactly && branch && level.rule.is_plain() &&
                                              level.slots <= kPlanTree.most_slots_to_list);
-  if (budget.context().stopped_by_clock()) return mixed;
-  // A mixture proves nothing without prices, so finding them may run over the budget a little.
-  Budget proving(budget.context());
-  const Table table = plan_table(level, neighbours.table(), mixed.mixture, proving);
-  kernel::BranchAndBound solver(table, kernel::descend(table, game.reply(), proving),
-                                {game.slack()}, {}, proving);
-  Budget settling = proving.part(
-      std::max(budget.left() - proving.spent(), kGame.least_pricing_passes * table.size()));
-  solver.settle_root(settling);
-  mixed.pricing = solver.pricing();
-  mixed.reply = solver.best().sites;
-  budget.spend(proving.spent());
-  if (branch) solver.run(budget);
-  mixed.bound = min_regret_from(level.units, solver.bound());
+  prove(neighbours, game.reply(), game.slack(), branch, mixed, budget);
+  return mixed;
+}
+
+MixtureBound bound_by_first_cuts(SearchState& state, const RatedPlan& plan, bool branch,
+                                 Budget& budget) {
+  const Vector<CutPointer> cuts =
+      state.uncertainty->opponent(state.neighbours, plan.worst)->first_cuts(plan.sites, budget);
+  MixtureBound mixed;
+  for (const CutPointer& cut : cuts)
+    mixed.mixture.push_back({cut, 1 / static_cast<double>(cuts.size())});
+  prove(state.neighbours, plan.sites, kGame.slack * state.level().units.power(plan.worst.regret),
+        branch, mixed, budget);
   return mixed;
 }
 

@@ -20,6 +20,10 @@ struct MixtureBound {
 MixtureBound bound_by_mixture(SearchState& state, std::size_t most_cuts, bool branch,
                               Budget& budget);
 
+// The same for the mixture that a game from this plan would start with.
+MixtureBound bound_by_first_cuts(SearchState& state, const RatedPlan& plan, bool branch,
+                                 Budget& budget);
+
 // The minimum regret that follows from a lower bound on a plan_table.
 Regret min_regret_from(const Units& units, double table_bound);
 

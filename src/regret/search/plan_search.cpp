@@ -1,6 +1,7 @@
 #include "regret/search/plan_search.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <utility>
 
@@ -17,7 +18,10 @@ class PoolDescent {
       : neighbours_(std::move(neighbours)),
         pool_(pool),
         budget_(budget),
-        swaps_(neighbours_.table(), std::move(start), budget) {
+        swaps_(neighbours_.table(), std::move(start), budget),
+        costs_(swaps_.costs()) {
+    for (const CutPool::Score& score : pool.rank(costs_, budget))
+      ranking_.push_back({pool.cuts()[score.position], score.total, {}});
     rank_cuts();
   }
 
@@ -35,7 +39,7 @@ class PoolDescent {
     }
     if (!move) return false;
     const double before = value();
-    swaps_.make(*move, budget_);
+    update_totals(swaps_.make(*move, budget_));
     rank_cuts();
     return value() < before;
   }
@@ -51,16 +55,25 @@ class PoolDescent {
     double worst;
   };
 
-  void rank_cuts() {
-    const Vector<CutPool::Score> scores = pool_.rank(swaps_.costs(), budget_);
-    ranking_.resize(scores.size());
-    for (std::size_t at = 0; at < scores.size(); ++at) {
-      ranking_[at].cut = pool_.cuts()[scores[at].position];
-      ranking_[at].total = scores[at].total;
-      ranking_[at].loss.clear();
+  void update_totals(std::span<const std::uint32_t> near_move) {
+    Vector<std::uint32_t> changed;
+    for (const std::uint32_t block : near_move) {
+      if (costs_[block] != swaps_.costs()[block]) changed.push_back(block);
     }
-    pool_.promote(scores.front().position);
+    for (RankedCut& ranked : ranking_) {
+      ranked.total +=
+          change_of_total(costs_, swaps_.costs(), ranked.cut->term(neighbours_.level()), changed);
+      budget_.spend(30 + 6 * static_cast<double>(changed.size()));
+    }
+    for (const std::uint32_t block : changed) costs_[block] = swaps_.costs()[block];
+  }
+
+  void rank_cuts() {
+    std::ranges::stable_sort(ranking_, std::greater(), &RankedCut::total);
+    for (RankedCut& ranked : ranking_) ranked.loss.clear();
+    pool_.add(ranking_.front().cut);
     order_ = first_indices(ranking_.size());
+    budget_.spend(60 * static_cast<double>(ranking_.size()));
   }
 
   Move move_for(Site site, Index slot) const {
@@ -109,6 +122,7 @@ class PoolDescent {
   CutPool& pool_;
   Budget& budget_;
   kernel::SwapState swaps_;
+  Field costs_;  // those that the totals are of
   Vector<RankedCut> ranking_;
   Vector<Index> order_;
   Vector<Option> options_;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <utility>
 
+#include "kernel/branch_and_bound.hpp"
 #include "lp/game.hpp"
 #include "regret/tuning.hpp"
 
@@ -60,6 +61,22 @@ kernel::Choice RegretGame::best_plan(const Table& for_plans, std::size_t patienc
   return kernel::improve(for_plans, reply(), patience, random_, budget);
 }
 
+// Swaps miss a reply that moves many centers at once, as along a road, where prices find it. So
+// prices check the search now and then, and less often while they add nothing.
+kernel::Choice RegretGame::checked_plan(const Table& for_plans, std::size_t patience,
+                                        Budget& budget) {
+  kernel::Choice searched = best_plan(for_plans, patience, budget);
+  if (++unchecked_ < checking_period_ || budget.exhausted()) return searched;
+  const double notable = kGame.notable_miss * slack_;
+  Budget pricing = budget.part(kGame.least_pricing_passes * for_plans.size());
+  kernel::BranchAndBound solver(for_plans, searched, {notable}, std::move(pricing_), pricing);
+  solver.settle_root(pricing);
+  pricing_ = solver.pricing();
+  unchecked_ = 0;
+  checking_period_ = solver.best().value < searched.value - notable ? 1 : 3 * checking_period_;
+  return solver.best();
+}
+
 // A search can miss the best reply and so overrate a mixture. Every later plan therefore tests the
 // strongest one again.
 void RegretGame::keep_if_stronger(const Mixture& mixture, const PlayedPlan& reply, Budget& budget) {
@@ -87,6 +104,7 @@ void RegretGame::play_fictitiously(std::size_t rounds, Budget& budget) {
     const double weight = 2.0 / (static_cast<double>(round) + 3);
     const PlayedPlan plan = played_plan(best_plan(play.table(), kGame.quick_kicks, budget), budget);
     keep_if_stronger(play.average(), plan, budget);
+    opponent_->observe(plan.costs, play.average(), weight, budget);
     const Opponent::PlanShare played{&plan.costs, weight};
     opponent_->face(1 - weight, {&played, 1}, budget);
     play.play_plan(plan.costs, weight, cuts_);
@@ -107,7 +125,6 @@ void RegretGame::play_fictitiously(std::size_t rounds, Budget& budget) {
     keep_best(cuts_, remembered, std::greater());
 
     if (play.average().size() > pool_.capacity()) play.thin_average(pool_.capacity() * 7 / 8);
-    opponent_->observe(plans_[random_.below(plans_.size())].costs, *counter.cut, weight, budget);
   }
   for (const PlayedPlan& plan : plans_) {
     for (std::size_t block = 0; block < farthest.size(); ++block) {
@@ -160,8 +177,9 @@ void RegretGame::play_exactly(Budget& budget) {
     mixture = heaviest(std::move(mixture), cuts_.size());
 
     const Table& base = neighbours_.table();
-    PlayedPlan plan =
-        played_plan(best_plan(plan_table(level_, base, mixture, budget), patience, budget), budget);
+    PlayedPlan plan = played_plan(
+        checked_plan(plan_table(level_, base, mixture, budget), patience, budget), budget);
+    opponent_->observe(plan.costs, mixture, kGame.observed_weight, budget);
     opponent_->face(0, shares, budget);
     ScoredCut counter = best_cut(patience, budget);
     if (budget.exhausted()) return;

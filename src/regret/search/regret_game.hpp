@@ -39,6 +39,7 @@ class RegretGame {
   PlayedPlan played_plan(const kernel::Choice& choice, Budget& budget);
   ScoredCut best_cut(std::size_t patience, Budget& budget);
   kernel::Choice best_plan(const Table& for_plans, std::size_t patience, Budget& budget);
+  kernel::Choice checked_plan(const Table& for_plans, std::size_t patience, Budget& budget);
   void keep_if_stronger(const Mixture& mixture, const PlayedPlan& reply, Budget& budget);
 
   Neighbours& neighbours_;
@@ -49,6 +50,9 @@ class RegretGame {
   std::unique_ptr<Opponent> opponent_;
   Mixture mixture_;              // the strongest so far
   double strength_ = kInfinity;  // the least total that any plan has had against it
+  kernel::Pricing pricing_;      // of the last check
+  std::size_t checking_period_ = 1;
+  std::size_t unchecked_ = 0;
   Vector<PlayedPlan> plans_;
   Vector<ScoredCut> cuts_;
 };
