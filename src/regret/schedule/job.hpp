@@ -69,6 +69,8 @@ class Job {
   }
   // How many merged clients a level needs for each center, to judge plans well enough.
   virtual double clients_per_slot() const { return kInfinity; }
+  // The share of the rounds' work that is better spent on entering a stage.
+  virtual double extra_entering() const { return 0; }
   // Whether only branching can still raise the bound on the minimum, which it does slowly.
   virtual bool is_branching() const { return false; }
   // After a coarse level: whether they are not, and that level is to blame.

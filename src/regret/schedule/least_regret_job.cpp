@@ -107,6 +107,10 @@ class LeastRegretJob final : public Job {
     return kCoarsening.clients_per_slot_and_spread / demand_.spread();
   }
 
+  double extra_entering() const override {
+    return kSchedule.extra_entering * std::max(0.0, 1 - demand_.spread() / kSchedule.narrow_spread);
+  }
+
   bool is_branching() const override { return minimax_ && minimax_->is_branching(); }
   bool wants_finer_level() const override { return !meets_aims() && !level_sufficed_; }
 

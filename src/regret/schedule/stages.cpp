@@ -177,12 +177,14 @@ class Stages {
     stage.is_extra = extra_;
     // Work on a table that has outgrown the processor's cache takes longer, so it gets less.
     const double slowdown = 1 + std::min(size, kSchedule.auto_rows) / kSchedule.auto_rows;
-    double round = work * (1 - 1 / kSchedule.round_growth) / slowdown;
+    Budget entering = budget_.part((kSchedule.entering + job_.extra_entering()) * work / slowdown);
+    job_.enter(stage, entering);
+    const double overdrawn = std::clamp(entering.spent() * slowdown / work - kSchedule.entering,
+                                        0.0, job_.extra_entering());
+    double round = (1 - overdrawn) * work * (1 - 1 / kSchedule.round_growth) / slowdown;
     int rounds = count_rounds(stage, size, round);
     if (!stage.branching_pays() && rounds > 1) round *= 1 - 1 / kSchedule.round_growth;
     round /= std::pow(kSchedule.round_growth, rounds - 1);
-    Budget entering = budget_.part(kSchedule.entering * work / slowdown);
-    job_.enter(stage, entering);
 
     bool helps = true;
     for (double allowed = 0; helps && going();

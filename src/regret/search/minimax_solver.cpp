@@ -55,6 +55,7 @@ void MinimaxSolver::run_round(Budget& budget) {
   if (bounds().slopes.empty()) {
     Budget share = budget.part(kRounds.first_audit * work);
     best_.audit_and_adopt(state_, state_.leader, kEndlessRegret, share);
+    if (nominal_ && nominal_->sites == plan()) nominal_->worst = bounds().worst;
   }
   Budget narrowing = budget.part(kRounds.wide_audit * budget.left());
   best_.narrow_wide_gap(state_, narrowing);
