@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "space/space.hpp"
+#include "space/cost_spaces.hpp"
 
 namespace univclust {
 
@@ -47,13 +47,6 @@ class CostTableBuilder {
   // Gaps take `missing_cost`, which must be finite if there are any.
   std::unique_ptr<Space> build(double missing_cost) &&;
 
-  struct Entry {
-    Index candidate;
-    double cost;
-
-    bool operator==(const Entry&) const = default;
-  };
-
  private:
   void add_listed(Index client, Index candidate, double cost);
   void add_dense(Index client, Index candidate, double cost) {
@@ -68,7 +61,7 @@ class CostTableBuilder {
   Index candidates_;
   Context& context_;
   std::uint64_t listed_count_ = 0;
-  Vector<Vector<Entry>> listed_;
+  Vector<Vector<CostEntry>> listed_;
   Vector<Vector<double>> dense_;  // NaN where there is no row
   Vector<std::array<Index, 2>> zero_defaults_;
   std::optional<Conflict> conflict_;

@@ -9,8 +9,6 @@
 namespace univclust {
 namespace {
 
-using Pair = CostTableBuilder::Entry;
-
 // A few clients around each candidate, each with a few links, hold a road network together.
 constexpr std::uint8_t kClientsPerCandidate = 6;
 constexpr std::size_t kMostLinksPerClient = 32;
@@ -19,7 +17,7 @@ constexpr std::size_t kMostLinks = 4'000'000;
 
 // Leaves the `count` cheapest, with the cheapest of all in front.
 void keep_cheapest(GraphSketch::Entries& entries, std::size_t count) {
-  const auto by_cost = [](const Pair& pair) { return std::pair(pair.cost, pair.candidate); };
+  const auto by_cost = [](const CostEntry& pair) { return std::pair(pair.cost, pair.candidate); };
   if (entries.size() > count) {
     std::ranges::nth_element(entries, entries.begin() + static_cast<std::ptrdiff_t>(count), {},
                              by_cost);
@@ -91,11 +89,11 @@ Vector<CandidateGraph::Link> find_links(const Space& space, const GraphSketch::L
     context.poll();
     listed(client, entries);
     if (entries.empty()) continue;
-    const Pair nearest = std::ranges::min(entries, {}, &Pair::cost);
+    const CostEntry nearest = std::ranges::min(entries, {}, &CostEntry::cost);
     if (clients_at[nearest.candidate] == kClientsPerCandidate) continue;
     ++clients_at[nearest.candidate];
     keep_cheapest(entries, per_client);
-    for (const Pair& other : entries)
+    for (const CostEntry& other : entries)
       links.push_back({nearest.candidate, other.candidate, nearest.cost / 2 + other.cost / 2});
   }
   return links;
@@ -150,7 +148,7 @@ Points GraphSketch::of(std::span<const Index> clients, Context& context) const {
       const auto point = std::span(sketch.values).subspan(at * sketch.dimension, sketch.dimension);
       std::ranges::fill(point, 2 * diameter_);
       point.back() = 2 * diameter_ * (component + 1.0);
-      for (const Pair& pair : entries) {
+      for (const CostEntry& pair : entries) {
         if (component_[pair.candidate] != component) continue;
         for (std::size_t axis = 0; axis < kPivots; ++axis) {
           point[axis] =

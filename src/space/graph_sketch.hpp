@@ -3,7 +3,7 @@
 #include <array>
 #include <functional>
 
-#include "space/cost_table.hpp"
+#include "space/cost_spaces.hpp"
 
 namespace univclust {
 
@@ -12,7 +12,7 @@ namespace univclust {
 // through that graph to a few pivots in its own component.
 class GraphSketch {
  public:
-  using Entries = Vector<CostTableBuilder::Entry>;
+  using Entries = Vector<CostEntry>;
   // Sets its second argument to the client's pairs that have a real cost.
   using Listed = std::function<void(Index client, Entries&)>;
 
