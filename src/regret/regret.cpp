@@ -27,8 +27,7 @@ Audit audit_in_scenarios(const Level& full, const Plan& plan, const Settings& se
                          Budget& budget) {
   const Instance& instance = *full.instance;
   const ScenarioRows rows(full);
-  const Vector<double> costs =
-      rows.costs_of(rows.excess_totals(full.costs_to(plan, budget), budget));
+  const Vector<double> costs = rows.costs_under(plan, budget);
   const Vector<double> least = rows.costs_of(Vector<double>(costs.size()));
   ScenarioAudit audit =
       scenario_audit(full, plan, settings.seed, settings.best_cost_solver, budget.context());
@@ -52,12 +51,9 @@ void narrow_last_audit(const Level& full, const BoundedPlan& found, ScenarioAudi
                        Budget& budget) {
   const double tolerance = kScenarios.last_audit_gap * found.regret.upper;
   if (found.regret.upper - found.regret.lower <= tolerance || budget.context().time_is_up()) return;
-  const ScenarioRows rows(full);
   Budget share = budget.part(
       usual_effort(full, Method::automatic, kScenarios.last_audit_effort, budget.context()).work);
-  audit.narrow(found.plan,
-               rows.costs_of(rows.excess_totals(full.costs_to(found.plan, budget), budget)),
-               {tolerance}, share);
+  audit.narrow(found.plan, ScenarioRows(full).costs_under(found.plan, budget), {tolerance}, share);
 }
 
 }  // namespace

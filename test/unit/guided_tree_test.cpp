@@ -14,22 +14,6 @@
 namespace univclust::test {
 namespace {
 
-// Clients spread evenly over a square, whose weights are nearly known.
-Specimen even_demand(std::uint64_t seed, std::size_t clients, std::size_t candidates, Index k) {
-  Random random(seed);
-  Specimen specimen;
-  specimen.kind = Specimen::Kind::euclidean;
-  specimen.k = k;
-  while (specimen.weight.size() < clients) {
-    specimen.client_points.push_back({random.unit(), random.unit()});
-    specimen.weight.push_back(1 + random.unit());
-    specimen.min_weight.push_back(0.9 * specimen.weight.back());
-  }
-  while (specimen.candidate_points.size() < candidates)
-    specimen.candidate_points.push_back({random.unit(), random.unit()});
-  return specimen;
-}
-
 // Random costs leave the relaxation a wide gap, and make merging as misleading as it can be.
 Specimen random_costs(std::uint64_t seed) {
   Random random(seed);

@@ -147,7 +147,7 @@ class ScenarioList final : public Uncertainty {
     return rows_.costs_of(excess);
   }
   Vector<double> true_costs(const Plan& plan, Budget& budget) const {
-    return full_.costs_of(full_.level_.costs_to(plan, budget), budget);
+    return full_.rows_.costs_under(plan, budget);
   }
 
   WorstCase worst_case(const Vector<double>& costs) const {

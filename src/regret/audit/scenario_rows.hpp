@@ -27,6 +27,9 @@ class ScenarioRows {
   // Between an excess total and a cost in the user's units.
   double cost_of(Index scenario, double excess) const;
   Vector<double> costs_of(const Vector<double>& excess) const;
+  Vector<double> costs_under(const Plan& plan, Budget& budget) const {
+    return costs_of(excess_totals(level_.costs_to(plan, budget), budget));
+  }
   // The whole total, not the excess, for a cost in the user's units.
   double total_for(double cost) const;
 

@@ -7,10 +7,10 @@
 #include "kernel/table_memory.hpp"
 #include "model/small.hpp"
 #include "regret/schedule/coarsening.hpp"
+#include "regret/schedule/rounds.hpp"
 #include "regret/tuning.hpp"
 
 namespace univclust::regret {
-
 namespace {
 
 double plan_count(const Level& level) {
@@ -26,18 +26,6 @@ bool is_small(const Level& level) {
   const auto clients = static_cast<double>(level.clients.size());
   return level.instance->scenarios.count() <= kMostSmallClients && plans <= kMostSmallPlans &&
          (clients <= kMostSmallClients || plans * clients <= kSchedule.most_enumerated_pairs);
-}
-
-double size_of(const Level& level, const Neighbours::Size& rows) {
-  return rows.listed + kSchedule.rows_per_block * static_cast<double>(level.block_count());
-}
-
-bool paid(const Job::Standing& before, const Job& job) {
-  const Job::Standing after = job.standing();
-  const double regret_factor = after.upper / before.upper;
-  if (regret_factor < 1 - kSchedule.paying_regret) return true;
-  return !job.is_branching() && regret_factor * before.min_regret_lower <
-                                    (1 - kSchedule.paying_ratio) * after.min_regret_lower;
 }
 
 class Stages {
@@ -69,9 +57,9 @@ class Stages {
       run_coarse(auto_rows_, effort_.work * kSchedule.main_level_work);
     if (branch_with_guide() || !going()) return true;
     if (!effort_.endless && !job_.wants_finer_level() && !should_branch_unguided()) return true;
-    const Plan guided = job_.answer().plan;
+    const Plan before = job_.answer().plan;
     const bool helps = run_finer_levels();
-    if (job_.answer().plan != guided) branch_with_guide();
+    if (job_.answer().plan != before) branch_with_guide();
     return helps;
   }
 
@@ -142,7 +130,7 @@ class Stages {
   }
   double bare_scan() const { return rows_.computed * (full_.row_work() + 15) + 1; }
   double blocks() const { return static_cast<double>(full_.block_count()); }
-  double full_size() const { return size_of(full_, rows_); }
+  double full_size() const { return table_size(full_, rows_); }
   bool full_fits() const {
     return rows_.listed + kTableMemory.fields_per_table * blocks() <= effort_.most_rows;
   }
@@ -152,56 +140,10 @@ class Stages {
                      effort_.endless ? kInfinity : most_work);
   }
 
-  // A merged level's early answers prove nothing, so they are worth having only to tell when to
-  // stop.
-  int count_rounds(const Stage& stage, double size, double last_round) {
-    const Level& level = stage.level;
-    if (!stage.branching_pays()) {
-      if (job_.clients_per_slot() == kInfinity || last_round < kSchedule.least_skipped_round)
-        return 1;
-      size =
-          size_of(level, Neighbours::estimate_rows(level, level.sites_of(job_.start()), budget_));
-    }
-    const double first = std::max(kSchedule.least_round, kSchedule.least_round_passes * size);
-    int rounds = 1;
-    for (double round = last_round; round / kSchedule.round_growth > first;
-         round /= kSchedule.round_growth)
-      ++rounds;
-    if (stage.branching_pays()) return rounds;
-    return rounds < kSchedule.rounds_to_judge ? 1 : kSchedule.rounds_to_judge;
-  }
-
-  // The rounds add up to `work`, and go on up to `most_work` while the job's aims are not met. The
-  // level was made to have up to `size` rows. Returns whether more rounds could help.
   bool run_stage(Stage stage, double size, double work, double most_work) {
     stage.is_extra = extra_;
-    // Work on a table that has outgrown the processor's cache takes longer, so it gets less.
-    const double slowdown = 1 + std::min(size, kSchedule.auto_rows) / kSchedule.auto_rows;
-    Budget entering = budget_.part((kSchedule.entering + job_.extra_entering()) * work / slowdown);
-    job_.enter(stage, entering);
-    const double overdrawn = std::clamp(entering.spent() * slowdown / work - kSchedule.entering,
-                                        0.0, job_.extra_entering());
-    double round = (1 - overdrawn) * work * (1 - 1 / kSchedule.round_growth) / slowdown;
-    int rounds = count_rounds(stage, size, round);
-    if (!stage.branching_pays() && rounds > 1) round *= 1 - 1 / kSchedule.round_growth;
-    round /= std::pow(kSchedule.round_growth, rounds - 1);
-
-    bool helps = true;
-    for (double allowed = 0; helps && going();
-         round *= rounds > 0 ? kSchedule.round_growth : kSchedule.late_round_growth) {
-      const Job::Standing before = job_.standing();
-      Budget share = budget_.part(round);
-      helps = job_.run_round(share);
-      allowed += round;
-      --rounds;
-      if (most_work == kInfinity) continue;
-      if (rounds <= 0 && (job_.meets_aims() || (allowed + round) * slowdown > most_work)) break;
-      const bool worth_skipping = round * kSchedule.round_growth >= kSchedule.least_skipped_round;
-      if (rounds == 1 && worth_skipping && job_.standing().meets_aims && !paid(before, job_)) break;
-    }
-    if (stage.coarse != nullptr) context_.enter_phase("bounding on every client");
-    job_.leave(budget_);
-    return helps;
+    return run_rounds(
+        job_, stage, {size, work, most_work}, [&] { return going(); }, budget_);
   }
 
   // Scans of the full level may cost a few times as much as a stage of this work.
@@ -209,7 +151,6 @@ class Stages {
                  std::size_t most_scans) const {
     constexpr double kWorkPerTerm = 8;
     const double allowed = kSchedule.scan_work * work;
-
     const double terms = (allowed - 2 * bare_scan()) / (kWorkPerTerm * (rows_.listed + 1));
     if (terms < 1) return {kind, coarse.level, &coarse, effort_.most_rows};
     const double scans =

@@ -241,6 +241,21 @@ Specimen towns(std::uint64_t seed, std::size_t clients, std::size_t candidates, 
   return specimen;
 }
 
+Specimen even_demand(std::uint64_t seed, std::size_t clients, std::size_t candidates, Index k) {
+  Random random(seed);
+  Specimen specimen;
+  specimen.kind = Specimen::Kind::euclidean;
+  specimen.k = k;
+  while (specimen.weight.size() < clients) {
+    specimen.client_points.push_back({random.unit(), random.unit()});
+    specimen.weight.push_back(1 + random.unit());
+    specimen.min_weight.push_back(0.9 * specimen.weight.back());
+  }
+  while (specimen.candidate_points.size() < candidates)
+    specimen.candidate_points.push_back({random.unit(), random.unit()});
+  return specimen;
+}
+
 Candidates random_plan(const Specimen& specimen, std::uint64_t seed) {
   Dice dice(~seed);
   Candidates kept = specimen.required;

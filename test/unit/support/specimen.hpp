@@ -81,6 +81,8 @@ Specimen random_specimen(std::uint64_t seed, const Size& size);
 Specimen random_metric_specimen(std::uint64_t seed, const Size& size);
 // Clients around a few towns. The seed picks optional, ranged or fixed weights.
 Specimen towns(std::uint64_t seed, std::size_t clients, std::size_t candidates, Index k);
+// Clients spread evenly over a square, whose weights are nearly known.
+Specimen even_demand(std::uint64_t seed, std::size_t clients, std::size_t candidates, Index k);
 // k candidates, the required ones among them, and as many incumbents as max_moves asks for.
 Candidates random_plan(const Specimen& specimen, std::uint64_t seed);
 
