@@ -103,7 +103,9 @@ struct RoundTuning {
   double each_task_when_branching = 0.25;  // halved after each fruitless search,
   int most_halvings = 3;                   // this often at most
   double least_audit = 0.1;
-  double wide_audit = 0.6;       // comes first while the bounds on the plan's regret are far apart
+  double wide_audit = 0.6;  // comes first while the bounds on the plan's regret are far apart
+  double first_mixture = 0.3;
+  double wide_ratio = 0.6;       // of the rest, while the bound on the minimum is far below them
   double recombining = 0.16;     // of a nominal search: what its two tasks leave
   double nominal_pricing = 0.4;  // with known demand, until the prices settle
   double nominal_search = 0.6;   // of what that leaves; the rest proves

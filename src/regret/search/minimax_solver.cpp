@@ -55,14 +55,14 @@ void MinimaxSolver::run_round(Budget& budget) {
   if (bounds().slopes.empty()) {
     Budget share = budget.part(kRounds.first_audit * work);
     best_.audit_and_adopt(state_, state_.leader, kEndlessRegret, share);
-    if (nominal_ && nominal_->sites == plan()) nominal_->worst = bounds().worst;
   }
   Budget narrowing = budget.part(kRounds.wide_audit * budget.left());
   best_.narrow_wide_gap(state_, narrowing);
+  bound_by_plan_and_rival(budget);
+  narrow_wide_ratio(budget);
   if (finished()) return;
   context.enter_phase("searching for plans and rivals");
   search_and_mix(budget);
-  fall_back_on_nominal_plan(budget);
 
   context.enter_phase("bounding the plan's regret");
   Budget share = budget.part(std::max(kRounds.least_audit * work, budget.left() / 2));
@@ -77,13 +77,33 @@ void MinimaxSolver::run_round(Budget& budget) {
   while (!finished() && !budget.exhausted()) tree_->expand_batch(budget);
 }
 
-// A game that has had too little work can do worse than the bound that the nominal plan ensures.
-void MinimaxSolver::fall_back_on_nominal_plan(Budget& budget) {
-  if (!nominal_ || state_.leader.worst.regret <= kAims.ratio * mixed_.bound) return;
-  Budget share = budget.part(budget.left() / 2);
-  MixtureBound mixed = bound_by_first_cuts(state_, *nominal_, best_.goal().branch, share);
-  if (mixed.bound > mixed_.bound) mixed_ = std::move(mixed);
-  if (!share.exhausted()) nominal_.reset();
+void MinimaxSolver::keep(const MixtureBound& mixed) {
+  if (mixed.bound >= mixed_.bound) mixed_ = mixed;
+  if (mixed.promise > promising_.promise) promising_ = mixed;
+}
+
+// A game that has had too little work can do worse than the mixture it starts with. For the
+// nominal plan that proves half the regret, and a later plan may be cheaper still.
+void MinimaxSolver::bound_by_plan_and_rival(Budget& budget) {
+  if (promising_.promise > bounds().upper) promising_ = {};
+  if (finished() || bounds().worst.regret <= kAims.ratio * min_regret_lower()) return;
+  if (!nominal_ && plan() == mixed_plan_) return;
+  RatedPlan rated{plan(), bounds().worst};
+  if (nominal_ && nominal_->sites != plan()) rated = *nominal_;
+  Budget share = budget.part(kRounds.first_mixture * budget.left());
+  keep(bound_by_first_cuts(state_, rated, share));
+  mixed_plan_ = rated.sites;
+  nominal_.reset();
+}
+
+// Where the relaxation is to blame, one mixture's tree gains far sooner than the tree of plans.
+void MinimaxSolver::narrow_wide_ratio(Budget& budget) {
+  const Regret enough = bounds().upper / kAims.widest_ratio;
+  if (!best_.goal().branch || min_regret_lower() >= enough || promising_.promise <= enough) return;
+  budget.context().enter_phase("bounding the minimum regret");
+  Budget share = budget.part(kRounds.wide_ratio * budget.left());
+  raise_by_branching(state_.neighbours, enough, promising_, share);
+  if (promising_.bound > mixed_.bound) mixed_ = promising_;
 }
 
 // The second task plays the game until that has converged, and then searches too.
@@ -96,11 +116,10 @@ void MinimaxSolver::search_and_mix(Budget& budget) {
                                          [&](std::size_t task, SearchState& state, Budget& own) {
                                            if (task == 0 || mixture_converged_)
                                              return search_plans(state, own);
-                                           MixtureBound mixed = bound_by_mixture(
+                                           const MixtureBound mixed = bound_by_mixture(
                                                state, most_cuts_, best_.goal().branch, own);
                                            mixture_converged_ = mixed.converged;
-                                           if (mixed.bound >= mixed_.bound)
-                                             mixed_ = std::move(mixed);
+                                           keep(mixed);
                                          });
   idle_searches_ = improved ? 0 : idle_searches_ + 1;
 }

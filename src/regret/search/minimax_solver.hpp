@@ -38,13 +38,17 @@ class MinimaxSolver {
 
  private:
   void search_and_mix(Budget& budget);
-  void fall_back_on_nominal_plan(Budget& budget);
+  void keep(const MixtureBound& mixed);
+  void bound_by_plan_and_rival(Budget& budget);
+  void narrow_wide_ratio(Budget& budget);
 
   std::size_t most_cuts_;
-  std::optional<RatedPlan> nominal_;  // until its bound has been settled
+  std::optional<RatedPlan> nominal_;  // until its first cuts have been tried
+  Sites mixed_plan_;                  // the last plan whose were
   SearchState state_;
   AuditedPlan best_;
-  MixtureBound mixed_;
+  MixtureBound mixed_;      // the one that proves most
+  MixtureBound promising_;  // and the one that might
   bool mixture_converged_ = false;
   int idle_searches_ = 0;
   std::optional<PlanTree> tree_;

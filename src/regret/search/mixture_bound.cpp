@@ -12,22 +12,23 @@ namespace univclust::regret {
 namespace {
 
 // A mixture proves nothing without prices, so finding them may run over the budget a little.
-void prove(const Neighbours& neighbours, const Sites& reply, double slack, bool branch,
-           MixtureBound& mixed, Budget& budget) {
+void prove(const Neighbours& neighbours, const kernel::Goal& goal, bool branch, MixtureBound& mixed,
+           Budget& budget) {
   if (budget.context().stopped_by_clock()) return;
   const Level& level = neighbours.level();
   Budget proving(budget.context());
   const Table table = plan_table(level, neighbours.table(), mixed.mixture, proving);
-  kernel::BranchAndBound solver(table, kernel::descend(table, reply, proving), {slack}, {},
-                                proving);
+  kernel::BranchAndBound solver(table, kernel::descend(table, mixed.reply, proving), goal,
+                                mixed.pricing, proving);
   Budget settling = proving.part(
       std::max(budget.left() - proving.spent(), kGame.least_pricing_passes * table.size()));
   solver.settle_root(settling);
   mixed.pricing = solver.pricing();
-  mixed.reply = solver.best().sites;
   budget.spend(proving.spent());
   if (branch) solver.run(budget);
-  mixed.bound = min_regret_from(level.units, solver.bound());
+  mixed.reply = solver.best().sites;
+  mixed.promise = min_regret_from(level.units, solver.best().value);
+  mixed.bound = std::max(mixed.bound, min_regret_from(level.units, solver.bound()));
 }
 
 }  // namespace
@@ -53,24 +54,29 @@ MixtureBound bound_by_mixture(SearchState& state, std::size_t most_cuts, bool br
       warming);
   game.play_exactly(playing);
 
-  MixtureBound mixed{heaviest(game.mixture(), most_cuts)};
+  MixtureBound mixed{heaviest(game.mixture(), most_cuts), {}, game.reply()};
   // A tree that branches on regions gains more from further work than the game would.
   mixed.converged = !playing.exhausted() || (exactly && branch && level.rule.is_plain() &&
                                              level.slots <= kPlanTree.most_slots_to_list);
-  prove(neighbours, game.reply(), game.slack(), branch, mixed, budget);
+  prove(neighbours, {game.slack()}, branch, mixed, budget);
   return mixed;
 }
 
-MixtureBound bound_by_first_cuts(SearchState& state, const RatedPlan& plan, bool branch,
-                                 Budget& budget) {
+MixtureBound bound_by_first_cuts(SearchState& state, const RatedPlan& plan, Budget& budget) {
   const Vector<CutPointer> cuts =
       state.uncertainty->opponent(state.neighbours, plan.worst)->first_cuts(plan.sites, budget);
-  MixtureBound mixed;
+  MixtureBound mixed{{}, {}, plan.sites};
   for (const CutPointer& cut : cuts)
     mixed.mixture.push_back({cut, 1 / static_cast<double>(cuts.size())});
-  prove(state.neighbours, plan.sites, kGame.slack * state.level().units.power(plan.worst.regret),
-        branch, mixed, budget);
+  prove(state.neighbours, {kGame.slack * state.level().units.power(plan.worst.regret)}, false,
+        mixed, budget);
   return mixed;
+}
+
+void raise_by_branching(const Neighbours& neighbours, Regret enough, MixtureBound& mixed,
+                        Budget& budget) {
+  const double total = neighbours.level().units.power(enough);
+  prove(neighbours, {.tolerance = kGame.slack * total, .high_bound = total}, true, mixed, budget);
 }
 
 }  // namespace univclust::regret

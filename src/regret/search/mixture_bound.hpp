@@ -12,6 +12,7 @@ struct MixtureBound {
   kernel::Pricing pricing = {};  // for the mixture's plan_table
   Sites reply = {};              // the best plan known against the mixture
   Regret bound{};                // proved, on the minimum regret
+  Regret promise{};              // the most that it could prove, going by that reply
   bool converged = false;        // more work is better spent on branching
 };
 
@@ -20,9 +21,12 @@ struct MixtureBound {
 MixtureBound bound_by_mixture(SearchState& state, std::size_t most_cuts, bool branch,
                               Budget& budget);
 
-// The same for the mixture that a game from this plan would start with.
-MixtureBound bound_by_first_cuts(SearchState& state, const RatedPlan& plan, bool branch,
-                                 Budget& budget);
+// What prices prove of the mixture that a game from this plan would start with.
+MixtureBound bound_by_first_cuts(SearchState& state, const RatedPlan& plan, Budget& budget);
+
+// Goes on with a mixture's proof, until its bound is `enough`.
+void raise_by_branching(const Neighbours& neighbours, Regret enough, MixtureBound& mixed,
+                        Budget& budget);
 
 // The minimum regret that follows from a lower bound on a plan_table.
 Regret min_regret_from(const Units& units, double table_bound);
