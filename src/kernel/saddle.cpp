@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <utility>
 
 #include "kernel/tuning.hpp"
@@ -122,6 +123,9 @@ HWY_EXPORT(move_prices);
 
 namespace univclust::kernel {
 namespace {
+
+// Sites are sorted by usage, so it must stay a number even where extreme costs overflow a step.
+constexpr double kWildUsage = 1e12;
 
 std::size_t region_of(const Table& table, Site site) {
   return std::countr_zero(table.rule.regions.of(site));
@@ -260,7 +264,7 @@ void Saddle::move_usage(int iterations, Budget& budget) {
     adjust_bars(usage, response);
   }
   for (const Site site : in_play_) {
-    const double moved = usage_[site] * growth(lead(site));
+    const double moved = std::fmin(usage_[site] * growth(lead(site)), kWildUsage);
     state_.foreseen_usage[site] = 2 * moved - usage_[site];
     usage_[site] = moved;
   }
@@ -292,6 +296,7 @@ void Saddle::adjust_bars(const ByRegion& usage, const ByRegion& response) {
   for (std::size_t region = 0; region < usage.size(); ++region) {
     bars_[region] =
         is_tight[region] ? bars_[region] + (usage[region] - 1) / response[region] : shared;
+    if (!std::isfinite(bars_[region])) bars_[region] = 0;
   }
 }
 
