@@ -28,6 +28,15 @@ double size_of(const Reach& reach, const CoverMatrix& matrix) {
                   kCovers.least_share_of_entries * static_cast<double>(reach.rows().entries()));
 }
 
+Vector<SiteShare> site_shares(const CoverMatrix& matrix, const cover::Balance& balance) {
+  Vector<SiteShare> shares;
+  for (Index column = 0; column < matrix.columns.size(); ++column) {
+    if (balance.shares[column] > kCovers.least_share)
+      shares.push_back({matrix.candidate_of[column], balance.shares[column]});
+  }
+  return shares;
+}
+
 }  // namespace
 
 // What the covers of one probe hand on to each other.
@@ -95,25 +104,19 @@ CoverOutcome ExcessMinimiser::prove(const Reach& reach, CoverMatrix& matrix, Att
   if (!open) return CoverOutcome::impossible;
   if (attempt.means == Means::weights || budget.exhausted()) return CoverOutcome::unknown;
 
-  const double closable = matrix.rows.entries() <= kCovers.small_entries
-                              ? kInfinity
-                              : kCovers.closable_slots * std::log2(2 * attempt.effort);
-  if (sites_.empty() && attempt.enrichments < kCovers.most_enrichments &&
-      matrix.rows.entries() > kCovers.small_entries &&
-      open->spare_slots < closable + kCovers.enriched_share * static_cast<double>(slots)) {
-    Vector<SiteShare> shares;
-    for (Index column = 0; column < matrix.columns.size(); ++column) {
-      if (open->balance.shares[column] > kCovers.least_share)
-        shares.push_back({matrix.candidate_of[column], open->balance.shares[column]});
-    }
+  const double beyond_reach =
+      open->spare_slots - kCovers.closable_slots * std::log2(2 * attempt.effort);
+  const bool is_small = matrix.rows.entries() <= kCovers.small_entries;
+  if (!is_small && sites_.empty() && attempt.enrichments < kCovers.most_enrichments &&
+      beyond_reach < kCovers.enriched_share * static_cast<double>(slots)) {
     Budget looking = budget.part(kCovers.weighing_work * work);
-    attempt.needy = core_.least_covered(shares, reach.limit(), looking);
+    attempt.needy = core_.least_covered(site_shares(matrix, open->balance), reach.limit(), looking);
     if (attempt.needy.size() * kCovers.rows_per_needy_client > core().size())
       return CoverOutcome::unknown;
     attempt.needy.clear();
   }
-  if (open->spare_slots > closable) return CoverOutcome::unknown;
-  Budget branching = budget.part(kCovers.branching_work * work);
+  const double hope = is_small || beyond_reach <= 0 ? 1 : kCovers.long_shot;
+  Budget branching = budget.part(hope * kCovers.branching_work * work);
   return decide_by_branching(matrix, slots, std::move(open->balance), chosen, branching);
 }
 

@@ -113,12 +113,12 @@ struct CoverTuning {
   // Reducing a matrix takes work too, so this share of its entries counts however few are left.
   double least_share_of_entries = 0.5;
   double least_entries = 1000;  // are added, so that a tiny matrix gets some work too
-
   // The search gains from dropping columns only where rows are longer, or fewer, than this.
   std::size_t long_row = 400;
-  // Branching makes up for this many spare slots, and as many more each time the effort doubles.
-  // A small matrix is branched on however many there are.
+  // On a map, branching makes up for this many spare slots, and as many more each time the effort
+  // doubles. With more, it gets only a share of its work, unless the matrix is small.
   double closable_slots = 0.12;
+  double long_shot = 0.2;
   std::size_t small_entries = 5000;
   // More clients join a proof if the relaxation needs nearly all slots, while they are many.
   double enriched_share = 0.03;

@@ -104,8 +104,9 @@ struct RoundTuning {
   int most_halvings = 3;                   // this often at most
   double least_audit = 0.1;
   double wide_audit = 0.6;  // comes first while the bounds on the plan's regret are far apart
-  double first_mixture = 0.3;
-  double wide_ratio = 0.6;       // of the rest, while the bound on the minimum is far below them
+  // Of the rest, while the bound on the minimum is far below them:
+  double first_mixture = 0.3;    // to price a plan and its rival,
+  double wide_ratio = 0.6;       // and to branch on the most promising mixture
   double recombining = 0.16;     // of a nominal search: what its two tasks leave
   double nominal_pricing = 0.4;  // with known demand, until the prices settle
   double nominal_search = 0.6;   // of what that leaves; the rest proves
@@ -147,7 +148,6 @@ struct ScheduleTuning {
   std::size_t most_scans = 5;      // for one bound; each correction gains about half the last
   double paying_scan = 0.15;       // another follows if it closed this share of a gap
   double correction_passes = 500;  // to adapt the coarse prices between two scans
-
   std::size_t most_favourites = 2000;
   double entering = 0.4;  // of a stage's work may go into the nominal plan, on top of the rounds
   // Below this spread of the weights, that plan also takes up to this share from the rounds.
@@ -178,8 +178,8 @@ struct CoarseningTuning {
   double rows_per_client = 16;
   double clients_per_slot = 40;
   double least_clients = 2000;
-  // No more are kept, however much room there is. Merging then misjudges a plan by about 0.3% of
-  // its regret, which grows with the spread of the weights.
+  // No more are kept, however much room there is. What merging misjudges must be small beside the
+  // regret, which grows with the spread of the weights.
   double clients_per_slot_and_spread = 500;
   double ample_clients = 6000;
 };
@@ -188,15 +188,14 @@ inline constexpr CoarseningTuning kCoarsening;
 // Carrying prices to the full level. Tuned on towns and on evenly spread points, in 2 and 3
 // dimensions.
 struct TransferTuning {
-  double least_usage = 0.01;  // of an anchor, as a share of the highest
-  double least_distance =
-      0.003;                  // from an anchor, as a share of the reach: about a price's own error
-  double farthest_shift = 2;  // times the distance of a merged client's farthest anchor
+  double least_usage = 0.01;      // of an anchor, as a share of the highest
+  double least_distance = 0.003;  // from an anchor, as a share of the reach
+  double farthest_shift = 2;      // times the distance of a merged client's farthest anchor
 };
 inline constexpr TransferTuning kTransfer;
 
-// Branching that a coarse level guides. Tuned on 20,000 to a million evenly spread points with
-// narrow ranges, and k from 5 to 50.
+// Branching that a coarse level guides. Tuned on 30,000 to a million evenly spread points with
+// narrow ranges, and k from 10 to 50.
 struct GuidedTuning {
   unsigned most_slots = 64;       // a tree for more centers hardly lifts the bound
   double clients_per_slot = 400;  // the scans then lose about 0.01% of the cost,
@@ -228,9 +227,11 @@ inline constexpr GuidedTuning kGuided;
 struct Aims {
   double gap = 1.05;
   double ratio = 2.2;
-  double widest_gap = 1.095;  // beyond these two, it branches even on a large level
+
+  double known_gap = 0.005;  // of the cost, with every client fixed
+  // Beyond these, it branches even on a large level.
+  double widest_gap = 1.095;
   double widest_ratio = 2.48;
-  double known_gap = 0.005;     // of the cost, with every client fixed
   double relative_gap = 0.005;  // between the bounds on the minimum, under `relative`
   double scan_margin = 4;       // scans are cheap, so they aim this many times closer
   double lost_in_scan = 0.03;   // of a coarse level's bound on the minimum
