@@ -150,8 +150,10 @@ struct ScheduleTuning {
   double correction_passes = 500;  // to adapt the coarse prices between two scans
   std::size_t most_favourites = 2000;
   double entering = 0.4;  // of a stage's work may go into the nominal plan, on top of the rounds
-  // Below this spread of the weights, that plan also takes up to this share from the rounds.
+  // The search can add little to that plan below this spread of the weights, or above this many
+  // centers. It then takes up to this share from the rounds.
   double narrow_spread = 0.4;
+  double many_slots = 500;
   double extra_entering = 0.7;
   // `auto` stops before a round of this much work if the last one lowered neither the upper bound
   // nor the ratio by these shares. The next would gain about two thirds of that.

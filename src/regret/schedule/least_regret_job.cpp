@@ -31,6 +31,7 @@ class LeastRegretJob final : public Job {
       return audit_->enter(stage, budget);
     }
     const Level& level = stage.level;
+    const double usual_work = budget.left() / (1 + extra_entering() / kSchedule.entering);
     Vector<Sites> starts;
     if (prepared_ || !full_.instance->incumbent.empty()) starts.push_back(level.sites_of(start_));
     NominalSolver nominal(level, demand_.nominal_weights(level), level.sites_of(nominal_plan_),
@@ -51,7 +52,8 @@ class LeastRegretJob final : public Job {
     const std::size_t most_cuts =
         cuts_are_free ? kGame.most_cuts
                       : std::clamp(stage.scan_terms, kGame.least_cuts, kGame.most_cuts);
-    Budget rating(budget.context(), std::max(budget.left(), budget.spent() / 3));
+    const double spent = std::min(budget.spent(), usual_work);
+    Budget rating(budget.context(), std::max(usual_work - spent, spent / 3));
     minimax_.emplace(merged_ ? *merged_ : demand_, nominal.neighbours(), starts,
                      AuditGoal{.grain = regret_grain(level), .branch = stage.branching_pays()},
                      most_cuts, random_.next(), rating);
@@ -108,9 +110,12 @@ class LeastRegretJob final : public Job {
   }
 
   double extra_entering() const override {
-    return kSchedule.extra_entering * std::max(0.0, 1 - demand_.spread() / kSchedule.narrow_spread);
+    const double narrowness = 1 - demand_.spread() / kSchedule.narrow_spread;
+    const double largeness = std::min(1.0, full_.slots / kSchedule.many_slots - 1);
+    return kSchedule.extra_entering * std::max({0.0, narrowness, largeness});
   }
 
+  int scanned_bounds() const override { return 2; }
   bool is_branching() const override { return minimax_ && minimax_->is_branching(); }
   bool wants_finer_level() const override { return !meets_aims() && !level_sufficed_; }
 

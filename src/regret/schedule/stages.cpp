@@ -151,7 +151,8 @@ class Stages {
                  std::size_t most_scans) const {
     constexpr double kWorkPerTerm = 8;
     const double allowed = kSchedule.scan_work * work;
-    const double terms = (allowed - 2 * bare_scan()) / (kWorkPerTerm * (rows_.listed + 1));
+    const double terms =
+        (allowed - job_.scanned_bounds() * bare_scan()) / (kWorkPerTerm * (rows_.listed + 1));
     if (terms < 1) return {kind, coarse.level, &coarse, effort_.most_rows};
     const double scans =
         std::clamp(allowed / (4 * bare_scan()), 1.0, static_cast<double>(most_scans));
