@@ -11,7 +11,7 @@ namespace univclust::kernel {
 // With one slot, the caps are the best prices there are.
 Relaxation::Relaxation(const Table& table, Pricing start, Budget& budget)
     : table_(table),
-      proof_(table, table.rule.most == 1 ? table.caps : std::move(start.prices), budget),
+      proof_(table, table.rule.most == 1 ? Field(table.caps) : std::move(start.prices), budget),
       usage_(suits_saddle() ? std::move(start.usage) : BySite<double>()),
       phase_(!suits_saddle()  ? Phase::polishing
              : usage_.empty() ? Phase::approaching

@@ -51,7 +51,9 @@ struct Substitute {
   double distance;
   Site site;
 
-  auto operator<=>(const Substitute&) const = default;
+  bool operator<(const Substitute& other) const {
+    return std::pair(distance, site) < std::pair(other.distance, other.site);
+  }
 };
 
 struct Split {

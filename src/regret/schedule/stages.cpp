@@ -56,7 +56,7 @@ class Stages {
     if (!(is_small(full_) && full_fits()))
       run_coarse(auto_rows_, effort_.work * kSchedule.main_level_work);
     if (branch_with_guide() || !going()) return true;
-    if (!effort_.endless && !job_.wants_finer_level() && !should_branch_unguided()) return true;
+    if (!effort_.endless && !finer_level_could_help()) return true;
     const Plan before = job_.answer().plan;
     const bool helps = run_finer_levels();
     if (job_.answer().plan != before) branch_with_guide();
@@ -103,7 +103,9 @@ class Stages {
            kGuided.least_scans * bare_scan() <= kGuided.work * effort_.work;
   }
 
-  bool should_branch_unguided() const {
+  bool finer_level_could_help() const {
+    if (job_.wants_finer_level()) return full_fits() || affordable_terms(effort_.work) >= 1;
+    // Without a guide, only the full level can branch.
     return job_.needs_branching() && job_.can_branch() && !can_guide() && full_fits() &&
            full_.slots <= kSchedule.most_slots_to_branch;
   }
@@ -146,16 +148,20 @@ class Stages {
         job_, stage, {size, work, most_work}, [&] { return going(); }, budget_);
   }
 
-  // Scans of the full level may cost a few times as much as a stage of this work.
+  // Scans of the full level may cost a few times as much as a stage of this work. With less than
+  // one term for each cost, there are none, and so no bounds.
+  double affordable_terms(double work) const {
+    constexpr double kWorkPerTerm = 8;
+    return (kSchedule.scan_work * work - job_.scanned_bounds() * bare_scan()) /
+           (kWorkPerTerm * (rows_.listed + 1));
+  }
+
   Stage stage_on(Stage::Kind kind, const CoarseLevel& coarse, double work,
                  std::size_t most_scans) const {
-    constexpr double kWorkPerTerm = 8;
-    const double allowed = kSchedule.scan_work * work;
-    const double terms =
-        (allowed - job_.scanned_bounds() * bare_scan()) / (kWorkPerTerm * (rows_.listed + 1));
+    const double terms = affordable_terms(work);
     if (terms < 1) return {kind, coarse.level, &coarse, effort_.most_rows};
-    const double scans =
-        std::clamp(allowed / (4 * bare_scan()), 1.0, static_cast<double>(most_scans));
+    const double scans = std::clamp(kSchedule.scan_work * work / (4 * bare_scan()), 1.0,
+                                    static_cast<double>(most_scans));
     return {kind,
             coarse.level,
             &coarse,
