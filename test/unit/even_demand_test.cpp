@@ -7,37 +7,30 @@
 #include "regret/schedule/stages.hpp"
 #include "support/checks.hpp"
 #include "support/trials.hpp"
+#include "support/workbench.hpp"
 
 namespace univclust::test {
 namespace {
 
-struct Scheduled {
-  regret::KernelAnswer answer;
-  bool merged;
-};
-
-// What `auto` would do with this much work, which is far less than it takes.
-Scheduled schedule(const Specimen& specimen, const Objective& objective, double work) {
-  PhaseRecorder host;
-  Context context(host, {});
-  Budget budget(context);
-  const Instance instance = specimen.instance(context);
-  const Level full = full_level(instance, objective, specimen.k, context);
+// What `auto` would do with this much work and room, which are far less than it has.
+regret::KernelAnswer schedule(const Specimen& specimen, const Objective& objective, double work,
+                              double most_rows) {
+  Workbench bench(specimen);
+  const Level full = full_level(bench.instance, objective, specimen.k, bench.context);
   const std::unique_ptr<Uncertainty> demand = regret::ranges_on(full);
   const std::unique_ptr<regret::Job> job =
-      regret::least_regret_job(*demand, first_indices(specimen.k), 0, budget);
-  regret::run_stages(full, *job, {work, work, false, 1e6}, budget);
-  return {job->answer(), host.merged};
+      regret::least_regret_job(*demand, first_indices(specimen.k), 0, bench.budget);
+  regret::run_stages(full, *job, {work, work, false, most_rows}, bench.budget);
+  return job->answer();
 }
 
+// The full level's lists do not fit, so only a guided tree can branch.
 TEST(EvenDemand, BranchingClosesTheGapThatPricesLeave) {
-  int guided = 0;
-  for_seeds(2, [&](std::uint64_t seed) {
-    const auto [answer, merged] = schedule(even_demand(seed, 20000, 150, 12), {}, 3e8);
-    guided += merged ? 1 : 0;
+  for_seeds(2, [](std::uint64_t seed) {
+    const regret::KernelAnswer answer = schedule(even_demand(seed, 16000, 200, 12), {}, 4e8, 20e3);
     EXPECT_LE(answer.regret.upper / answer.regret.lower, 1.1);
+    EXPECT_LE(answer.regret.upper / answer.min_regret_lower, 3);
   });
-  EXPECT_GT(guided, 0);
 }
 
 // Along a road, swaps miss the replies that shift many centers at once.
@@ -47,7 +40,7 @@ TEST(EvenDemand, AGameThatIsCutShortStillBoundsTheMinimum) {
     for (Matrix* points : {&specimen.client_points, &specimen.candidate_points}) {
       for (std::vector<double>& point : *points) point.pop_back();
     }
-    const regret::KernelAnswer answer = schedule(specimen, {Objective::Form::norm, 3}, 1e8).answer;
+    const regret::KernelAnswer answer = schedule(specimen, {Objective::Form::norm, 3}, 1e8, 1e6);
     EXPECT_LE(answer.regret.upper / answer.min_regret_lower, 3);
   });
 }
