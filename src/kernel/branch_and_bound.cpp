@@ -69,7 +69,7 @@ Expansion expand(const Table& table, double best, double enough, Node<Pricing>& 
       return expansion;
     }
     node.warm_start = std::make_shared<const Pricing>(relaxation.pricing());
-    const Fixing fixing = proof.fix_sites(enough, node.states);
+    const Lagrangian::Fixing fixing = proof.fix_sites(enough, node.states);
     expansion.prune(fixing.bound);
 
     const bool decided = table.rule.after_opening(sites_in(node.states, SiteState::open))

@@ -86,12 +86,7 @@ Lagrangian::Products find_slope(Lagrangian::State& state, std::span<const Site> 
 }
 
 void set_scales(Lagrangian::State& state, Budget& budget) {
-  const Table& table = *state.table;
-  for (std::size_t block = 0; block < table.block_count(); ++block) {
-    const Pack price = allowed_price(table, block, Pack(state.center[block]));
-    price_scale(table, block, price, budget).store(state.scale[block]);
-    price.store(state.center[block]);
-  }
+  find_price_scales(*state.table, state.center, state.scale, budget);
 }
 
 }  // namespace univclust::HWY_NAMESPACE
@@ -241,9 +236,22 @@ Site Lagrangian::branch_site(const SiteStates& states) const {
   return best;
 }
 
-Fixing Lagrangian::fix_sites(double enough, SiteStates& states) const {
-  const Table& table = *state_.table;
-  return kernel::fix_sites(table.rule, table.sites, best_gains_, bound_, enough, states);
+Lagrangian::Fixing Lagrangian::fix_sites(double enough, SiteStates& states) const {
+  const Sites& sites = state_.table->sites;
+  const SiteRule& rule = state_.table->rule;
+  Sites best = rule.best_choice(sites, best_gains_);
+  std::ranges::sort(best);
+  const Vector<double> reduced_costs = rule.reduced_costs(sites, best, best_gains_);
+  Fixing fixing;
+  for (std::size_t at = 0; at < sites.size(); ++at) {
+    const double otherwise = bound_ + reduced_costs[at];
+    if (otherwise < enough) continue;
+    states[sites[at]] =
+        std::ranges::binary_search(best, sites[at]) ? SiteState::open : SiteState::closed;
+    ++fixing.count;
+    fixing.bound = std::min(fixing.bound, otherwise);
+  }
+  return fixing;
 }
 
 }  // namespace univclust::kernel

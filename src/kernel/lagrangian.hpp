@@ -4,7 +4,6 @@
 #include <optional>
 #include <span>
 
-#include "kernel/fixing.hpp"
 #include "kernel/shortlist.hpp"
 #include "kernel/swap_search.hpp"
 #include "kernel/table.hpp"
@@ -44,6 +43,10 @@ class Lagrangian {
   // and opening it uses up a slot.
   Site branch_site(const SiteStates& states) const;
 
+  struct Fixing {
+    std::size_t count = 0;
+    double bound = kInfinity;  // holds for all the choices ruled out
+  };
   // Opens or closes each site whose other state would lift the bound to `enough`.
   Fixing fix_sites(double enough, SiteStates& states) const;
 

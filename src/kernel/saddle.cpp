@@ -21,12 +21,7 @@ using kernel::kSaddle;
 using kernel::Saddle;
 
 void scale_prices(Saddle::State& state, Budget& budget) {
-  const Table& table = *state.table;
-  for (std::size_t block = 0; block < table.block_count(); ++block) {
-    const Pack price = allowed_price(table, block, Pack(state.prices[block]));
-    price.store(state.prices[block]);
-    price_scale(table, block, price, budget).store(state.scale[block]);
-  }
+  find_price_scales(*state.table, state.prices, state.scale, budget);
 }
 
 // Tallies every site's gain at the mean prices, and returns their sum.

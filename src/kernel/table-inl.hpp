@@ -71,6 +71,16 @@ HWY_INLINE Pack allowed_price(const Table& table, std::size_t block, const Pack&
   return min(max(price, Pack(table.least_cost(block))), Pack(table.caps[block]));
 }
 
+// Brings the prices into their allowed ranges, and finds their scales.
+HWY_INLINE void find_price_scales(const Table& table, Field& prices, Field& scales,
+                                  Budget& budget) {
+  for (std::size_t block = 0; block < table.block_count(); ++block) {
+    const Pack price = allowed_price(table, block, Pack(prices[block]));
+    price.store(prices[block]);
+    price_scale(table, block, price, budget).store(scales[block]);
+  }
+}
+
 }  // namespace univclust::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -147,7 +147,7 @@ TEST(Kernel, FixingAndShortlistsRuleOutNoChoiceBelowTheCutoff) {
     relaxation.tighten({known.optimum, known.optimum, 30, 0.05}, known.budget);
     const double cutoff = 1.0501 * known.optimum;
     SiteStates states(KernelCase::kSites, SiteState::free);
-    const kernel::Fixing fixing = relaxation.fix_sites(cutoff, states);
+    const kernel::Lagrangian::Fixing fixing = relaxation.fix_sites(cutoff, states);
     fixed += fixing.count;
     const auto list =
         relaxation.choices_below(cutoff, known.choices.size()).value_or(kernel::Shortlist{});
