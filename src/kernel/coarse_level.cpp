@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "space/grouping.hpp"
+#include "space/point_index.hpp"
 
 namespace univclust {
 
@@ -42,7 +43,7 @@ CoarseLevel merge_clients(const Level& fine, std::size_t count, Context& context
   return coarse;
 }
 
-void keep_sites(Level& level, const Vector<Index>& candidates) {
+void keep_sites(Level& level, const Vector<Index>& candidates, Context& context) {
   Vector<bool> usable(level.site_of.size());
   for (const Index candidate : candidates) {
     if (level.site_of[candidate] != kNoSite) {
@@ -55,6 +56,10 @@ void keep_sites(Level& level, const Vector<Index>& candidates) {
   }
   level.set_sites(usable);
   level.is_full = false;
+  if (const std::optional<Geometry> geometry = level.instance->space->geometry()) {
+    level.site_index = std::make_shared<const PointIndex>(*geometry->candidates,
+                                                          level.candidate_of.values(), context);
+  }
 }
 
 }  // namespace univclust

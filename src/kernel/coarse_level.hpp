@@ -13,6 +13,6 @@ struct CoarseLevel {
 CoarseLevel merge_clients(const Level& fine, std::size_t count, Context& context);
 
 // Keeps only the sites of these candidates, and those that the rule needs.
-void keep_sites(Level& level, const Vector<Index>& candidates);
+void keep_sites(Level& level, const Vector<Index>& candidates, Context& context);
 
 }  // namespace univclust

@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "space/geometry.hpp"
+
 namespace univclust {
 
 double Level::row_work() const {
@@ -30,7 +32,8 @@ void Level::for_each_run(
   }
 }
 
-void Level::candidates_within(std::size_t block, const Lanes& reach, Vector<Index>& found) const {
+void Level::candidates_within(std::size_t block, const Lanes& reach, const Level& among,
+                              Vector<Index>& found) const {
   if (block == client_blocks()) return found.clear();
   const double farthest = instance->space->distance_ceiling();
   Lanes radii;
@@ -40,9 +43,15 @@ void Level::candidates_within(std::size_t block, const Lanes& reach, Vector<Inde
     if (units.objective().p != 1) radii[lane] *= 1 + 1e-12;
     radii[lane] = std::min(radii[lane], farthest);
   }
+  if (among.site_index) {
+    const Geometry geometry = *instance->space->geometry();
+    for (double& radius : radii) radius = gap_within(geometry, radius);
+    return list_near(*among.site_index, {sketch, block * kLanes}, radii, found);
+  }
   instance->space->shortlist(block_at(clients, block * kLanes), radii, found);
   std::erase_if(found, [&](Index candidate) {
-    return site_of[candidate] == kNoSite || candidate_of[site_of[candidate]] != candidate;
+    const Site site = among.site_of[candidate];
+    return site == kNoSite || among.candidate_of[site] != candidate;
   });
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <functional>
-
+#include <memory>
 #include <span>
 
 #include "kernel/table.hpp"
@@ -10,6 +10,8 @@
 #include "runtime/budget.hpp"
 
 namespace univclust {
+
+class PointIndex;
 
 inline constexpr std::size_t kRowsAtOnce = 128;
 
@@ -37,6 +39,8 @@ struct Level {
   BySite<Index> candidate_of = {};  // in increasing order
   Sites site_of = {};               // for each candidate: its site, its twin's, or kNoSite
   BySite<double> opening = {};      // empty without opening costs
+  // Where the sites are a few of many positions, a tree over them alone.
+  std::shared_ptr<const PointIndex> site_index = nullptr;
   bool is_full = false;
 
   std::size_t block_count() const { return high.size(); }
@@ -64,7 +68,12 @@ struct Level {
                  });
   }
   // A superset of the sites that cost some client of the block less than its reach, as candidates.
-  void candidates_within(std::size_t block, const Lanes& reach, Vector<Index>& found) const;
+  void candidates_within(std::size_t block, const Lanes& reach, Vector<Index>& found) const {
+    candidates_within(block, reach, *this, found);
+  }
+  // The same among the sites of another level.
+  void candidates_within(std::size_t block, const Lanes& reach, const Level& among,
+                         Vector<Index>& found) const;
 
   // Each client's cost under a plan of the instance, which need not consist of this level's sites.
   Field costs_to(const Plan& plan, Budget& budget) const;

@@ -13,21 +13,10 @@
 #define HWY_TARGET_INCLUDE "kernel/scan_bound.cpp"
 #include <hwy/foreach_target.h>
 
-#include "kernel/table-inl.hpp"
+#include "kernel/curve-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace univclust::HWY_NAMESPACE {
-
-HWY_INLINE Pack curve_at(const kernel::Curve& curve, const Pack& cost) {
-  Pack rises(0.0);
-  Pack falls(0.0);
-  for (const kernel::Curve::Piece& piece : curve.pieces) {
-    const Pack excess = (Pack(piece.slope) * cost - Pack(piece.offset)) * Pack(piece.weight);
-    rises = rises + positive(excess);
-    falls = falls + min(excess, Pack(0.0));
-  }
-  return rises * Pack(curve.above) + falls * Pack(curve.below);
-}
 
 void evaluate_curve(const kernel::Curve& curve, const Lanes& costs, Lanes& values) {
   curve_at(curve, Pack(costs)).store(values);
@@ -142,20 +131,6 @@ class Slice {
   Vector<Index> candidates_;
 };
 
-// Rounding must not hide a gain behind an opening cost of the same size.
-void charge_opening_costs(const Level& level, const PricedProblem& problem, double rounding,
-                          ScanBound& bound, Budget& budget) {
-  if (level.opening.empty()) return;
-  Curve curve;
-  problem.curve_of(level.client_blocks(), curve, budget);
-  double slope = 0;
-  for (const Curve::Piece& piece : curve.pieces)
-    slope += curve.above[0] * piece.weight * piece.slope;
-  for (const Site site : first_sites(level.site_count())) {
-    bound.gains[site] = bound.gains[site] * (1 + rounding) - slope * level.opening[site];
-  }
-}
-
 }  // namespace
 
 void Curve::set(std::span<const Term> terms, std::size_t block) {
@@ -217,6 +192,28 @@ double ScanBound::bound(const SiteRule& rule) const {
   return prices - gain;
 }
 
+void ScanBound::allow_for_rounding(const Level& level, double magnitude) {
+  for (const Site site : level.rule.best_choice(first_sites(level.site_count()), gains))
+    magnitude += 2 * std::abs(gains[site]);
+  prices -= rounding_share(level.clients.size(), level.rule.most) * magnitude;
+}
+
+OpeningCharge::OpeningCharge(const Level& level, const PricedProblem& problem, Budget& budget)
+    : level_(level) {
+  if (level.opening.empty()) return;
+  Curve curve;
+  problem.curve_of(level.client_blocks(), curve, budget);
+  for (const Curve::Piece& piece : curve.pieces)
+    slope_ += curve.above[0] * piece.weight * piece.slope;
+}
+
+// Rounding must not hide a gain behind an opening cost of the same size.
+double OpeningCharge::net(Site site, double gain) const {
+  if (level_.opening.empty()) return gain;
+  return gain * (1 + rounding_share(level_.clients.size(), level_.rule.most)) -
+         slope_ * level_.opening[site];
+}
+
 Vector<ScanBound> scan_bounds(const Level& level, std::span<const PricedProblem> problems,
                               BySite<NearestClient>* nearest, Budget& budget,
                               const SiteStates& states) {
@@ -245,13 +242,10 @@ Vector<ScanBound> scan_bounds(const Level& level, std::span<const PricedProblem>
         bounds[at].gains[site] += slice.sums[at].gains[site];
       }
     }
-    const double rounding = rounding_share(level.clients.size(), level.rule.most);
-    charge_opening_costs(level, problems[at], rounding, bounds[at], budget);
-    for (const Site site :
-         level.rule.best_choice(first_sites(level.site_count()), bounds[at].gains)) {
-      magnitude += 2 * std::abs(bounds[at].gains[site]);
-    }
-    bounds[at].prices -= rounding * magnitude;
+    const OpeningCharge charge(level, problems[at], budget);
+    for (const Site site : first_sites(level.site_count()))
+      bounds[at].gains[site] = charge.net(site, bounds[at].gains[site]);
+    bounds[at].allow_for_rounding(level, magnitude);
   }
   if (nearest == nullptr) return bounds;
   *nearest = BySite<NearestClient>(level.site_count());

@@ -45,6 +45,20 @@ struct ScanBound {
 
   // Holds for every choice.
   double bound(const SiteRule& rule) const;
+  // Once the gains are final. `magnitude` is the sum of the prices without their signs.
+  void allow_for_rounding(const Level& level, double magnitude);
+};
+
+// Takes a site's opening cost off its gain.
+class OpeningCharge {
+ public:
+  OpeningCharge(const Level& level, const PricedProblem& problem, Budget& budget);
+
+  double net(Site site, double gain) const;
+
+ private:
+  const Level& level_;
+  double slope_ = 0;
 };
 
 // For each site, the cheapest of the clients that a scan met it with.

@@ -114,4 +114,15 @@ struct BranchingTuning {
 };
 inline constexpr BranchingTuning kBranching;
 
+// Scans by cells. Tuned on 100,000 to a million points in 1 to 8 dimensions, all candidates.
+struct CellTuning {
+  double share_of_loss = 0.15;  // cells may add this to what the prices lose anyway
+  int most_passes = 16;
+  double share_of_pass = 0.5;  // of the work that is left
+  double least_fall = 0.2;     // one split aims to leave at least this share of a plane's excess
+  double most_parts = 64;
+  std::size_t least_sites = 3;  // in a part; fewer cost less one by one
+};
+inline constexpr CellTuning kCells;
+
 }  // namespace univclust::kernel

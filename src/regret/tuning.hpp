@@ -167,6 +167,20 @@ struct ScheduleTuning {
 };
 inline constexpr ScheduleTuning kSchedule;
 
+// Scans by cells. Tuned on 100,000 to a million points in 2 to 6 dimensions, all candidates.
+struct ByCellsTuning {
+  double least_sites = 8;   // in a first cell, on average
+  double cheap_scan = 0.2;  // of a stage's work: on a map, cells then beat meeting every site
+  double work = 0.5;        // for one scan, of the stage's
+  std::size_t terms = 8;
+  std::size_t terms_in_space = 3;  // where cells must be small, each slope is dear
+  // Shares of a bound that are not worth more cells.
+  double slack_of_minimum = 0.015;
+  double slack_of_audit = 0.002;
+  double slack_of_cost = 2e-4;
+};
+inline constexpr ByCellsTuning kByCells;
+
 // What a coarse level of a given size, in rows, keeps at least. Tuned on a million clients around
 // towns, and the "central" values on 20,000 to 50,000 vectors of 16 and 64 dimensions.
 struct CoarseningTuning {

@@ -37,6 +37,7 @@ class ClientSubset final : public Space {
     whole_->shortlist(block_in_whole(block), radii, found);
   }
 
+  std::optional<Geometry> geometry() const override { return whole_->geometry(); }
   Points sketch(std::span<const Index> clients, Context& context) const override {
     return whole_->sketch(in_whole(clients), context);
   }

@@ -3,32 +3,18 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
+
 #include <numbers>
 #include <optional>
 
 #include "runtime/error.hpp"
 #include "space/distance_rows.hpp"
-#include "space/point_index.hpp"
+#include "space/geometry.hpp"
 #include "space/scans.hpp"
 #include "space/twins.hpp"
 
 namespace univclust {
 namespace {
-
-double squared_gap(std::span<const double> a, std::span<const double> b, double sign = 1) {
-  double squares = 0;
-  for (std::size_t axis = 0; axis < a.size(); ++axis) {
-    const double gap = a[axis] - sign * b[axis];
-    squares += gap * gap;
-  }
-  return squares;
-}
-
-// Widens a search radius past any rounding, and past 0 because the tree's test is strict.
-double with_margin(double squared_radius) {
-  return squared_radius * (1 + 1e-12) + std::numeric_limits<double>::min();
-}
 
 Vector<Index> first_equal_points(const Points& points, Context& context) {
   return first_equal_rows(points.size(), context, [&](Index point) { return points[point]; });
@@ -126,25 +112,15 @@ class CoordinateSpace final : public Space {
       std::iota(found.begin(), found.end(), Index{0});
       return;
     }
-    std::array<double, PointIndex::kMostDimensions> sums{};
-    const auto middle = std::span(sums).first(clients_.dimension);
-    for (const Index client : block) {
-      for (std::size_t axis = 0; axis < middle.size(); ++axis) {
-        middle[axis] += clients_[client][axis] / kLanes;
-      }
-    }
-    // An arc is never shorter than its chord, so this ball serves the sphere too.
-    double radius = 0;
-    for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      const double offset = std::sqrt(squared_gap(middle, clients_[block[lane]]));
-      radius = std::max(radius, offset + radii[lane] / unit_);
-    }
-    const double squared_radius = with_margin(radius * radius);
-    found.clear();
-    index_->search(middle, squared_radius, [&](Index candidate, double /*squared*/) {
-      found.push_back(candidate);
-      return squared_radius;
-    });
+    // An arc is never shorter than its chord, so these gaps serve the sphere too.
+    Lanes gaps = radii;
+    for (double& gap : gaps) gap /= unit_;
+    list_near(*index_, {clients_, block}, gaps, found);
+  }
+
+  std::optional<Geometry> geometry() const override {
+    if (clients_.dimension > PointIndex::kMostDimensions) return std::nullopt;
+    return Geometry{&candidates_, unit_, on_sphere_};
   }
 
   Points sketch(std::span<const Index> clients, Context& context) const override {

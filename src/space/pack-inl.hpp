@@ -67,6 +67,7 @@ struct Pack {
 UNIVCLUST_LANEWISE(operator+, hn::Add)
 UNIVCLUST_LANEWISE(operator-, hn::Sub)
 UNIVCLUST_LANEWISE(operator*, hn::Mul)
+UNIVCLUST_LANEWISE(operator/, hn::Div)
 UNIVCLUST_LANEWISE(min, hn::Min)
 UNIVCLUST_LANEWISE(max, hn::Max)
 #undef UNIVCLUST_LANEWISE

@@ -20,6 +20,12 @@ bool ServiceSpace::whole_distances() const {
          rule_.unserved_cost == std::floor(rule_.unserved_cost);
 }
 
+std::optional<Geometry> ServiceSpace::geometry() const {
+  std::optional<Geometry> inner = rule_.coverage ? std::nullopt : inner_->geometry();
+  if (inner) inner->reach = rule_.reach;
+  return inner;
+}
+
 Assignment ServiceSpace::nearest(std::span<const Index> clients, std::span<const Index> centers,
                                  Context& context) const {
   Assignment found = inner_->assign_some(clients, centers, context);

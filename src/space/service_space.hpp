@@ -58,6 +58,7 @@ class ServiceSpace final : public Space {
                  std::span<Lanes> rows) const override;
   void shortlist(const Block& block, const Lanes& radii, Vector<Index>& found) const override;
 
+  std::optional<Geometry> geometry() const override;
   Points sketch(std::span<const Index> clients, Context& context) const override {
     return inner_->sketch(clients, context);
   }

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <numeric>
+#include <optional>
 #include <span>
 
 #include "runtime/context.hpp"
@@ -39,6 +40,14 @@ struct Points {
 struct Assignment {
   Vector<Index> center;
   Vector<double> distance;
+};
+
+// Distances between positions in a few dimensions.
+struct Geometry {
+  const Points* candidates;
+  double unit;               // the distance of a straight gap of 1
+  bool on_sphere;            // the points are unit vectors, and the distances arcs
+  double reach = kInfinity;  // any larger distance counts as the space's ceiling
 };
 
 // The distances from clients to candidates: finite, not negative, and safe to read from any thread.
@@ -79,6 +88,8 @@ class Space {
   // of the block than that client's radius.
   virtual void shortlist(const Block& block, const Lanes& radii, Vector<Index>& found) const = 0;
 
+  // Where there is one, a sketch is the clients' own positions.
+  virtual std::optional<Geometry> geometry() const { return std::nullopt; }
   // A few coordinates for each of these clients, such that those with like distances lie close
   // together.
   virtual Points sketch(std::span<const Index> clients, Context& context) const = 0;

@@ -6,11 +6,13 @@ namespace univclust::regret {
 
 MixtureCurves::MixtureCurves(const Level& full, const Level& coarse, const Mixture& mixture,
                              const Field& reach)
-    : full_(full), mixture_(mixture), reach_(reach), cuts_at_(full.site_count()) {
+    : full_(full),
+      coarse_(coarse),
+      mixture_(mixture),
+      reach_(reach),
+      cuts_at_(coarse.site_count()) {
   for (Index cut = 0; cut < mixture.size(); ++cut) {
-    for (const Site site : mixture[cut].cut->origin.rival) {
-      cuts_at_[full.site_of[coarse.candidate_of[site]]].push_back(cut);
-    }
+    for (const Site site : mixture[cut].cut->origin.rival) cuts_at_[site].push_back(cut);
   }
 }
 
@@ -25,12 +27,12 @@ void MixtureCurves::operator()(std::size_t block, kernel::Curve& curve, Budget& 
       curve.pieces.push_back(
           {full_.ceiling[block], 1, share.weight * share.cut->origin.tangent.factor});
     }
-    full_.candidates_within(block, radius, candidates);
+    full_.candidates_within(block, radius, coarse_, candidates);
     budget.spend(400 + 8 * static_cast<double>(candidates.size() + mixture_.size()));
     std::erase_if(candidates,
-                  [&](Index candidate) { return cuts_at_[full_.site_of[candidate]].empty(); });
+                  [&](Index candidate) { return cuts_at_[coarse_.site_of[candidate]].empty(); });
     full_.for_each_row(block, candidates, budget, [&](Index candidate, const Lanes& row) {
-      for (const Index cut : cuts_at_[full_.site_of[candidate]]) {
+      for (const Index cut : cuts_at_[coarse_.site_of[candidate]]) {
         lower_to(curve.pieces[cut].offset, row);
       }
     });

@@ -18,6 +18,7 @@ class MixtureCurves {
   bool widen(const kernel::Curve& curve, Lanes& radius) const;
 
   const Level& full_;
+  const Level& coarse_;
   const Mixture& mixture_;
   const Field& reach_;
   BySite<Vector<Index>> cuts_at_;

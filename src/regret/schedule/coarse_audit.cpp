@@ -37,7 +37,7 @@ std::size_t affordable_slopes(const Level& full, const Stage& stage, const Conte
   const std::size_t room = 1 + kScanSums.bytes(context) / (full.block_count() * sizeof(Lanes));
   const std::size_t useful = full.rule.most == 1 ? kSchedule.most_scanned_slopes_for_one_site
                                                  : kSchedule.most_scanned_slopes;
-  return std::min({stage.scan_terms, room, useful});
+  return std::min({stage.scans.terms, room, useful});
 }
 
 }  // namespace
@@ -64,9 +64,11 @@ KernelAudit audit_on_full_level(Prolongation& prolongation, const RegretBounds& 
          kEndlessRegret, rival});
   };
   try_rival(stage.level.plan_of(coarse_bounds.worst.rival));
-  if (stage.scans == 0 || budget.exhausted()) return audit;
+  if (stage.scans.count == 0 || budget.exhausted()) return audit;
 
   const Field coarse_costs = stage.level.costs_to(plan, budget);
+  const double slack =
+      lead_for(full.units, kByCells.slack_of_audit * audit.lower, sum_range(full, costs).least);
   Vector<CoarseProblem> problems;
   for (const SlopeBound* bound :
        decisive_slopes(stage.level, coarse_bounds, coarse_costs,
@@ -76,7 +78,8 @@ KernelAudit audit_on_full_level(Prolongation& prolongation, const RegretBounds& 
                         &bound->pricing,
                         &bound->rival,
                         curves_of(rival_term(full, costs, slope)),
-                        &costs});
+                        &costs,
+                        slack});
   }
   if (problems.empty()) return audit;
   prolongation.bound(problems, [&](std::span<const double> bounds) {

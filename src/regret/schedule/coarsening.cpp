@@ -44,7 +44,7 @@ void thin_sites(Level& level, const Level& full, double count, double favoured_s
   const Assignment nearest =
       full.instance->space->assign_some(spots, full.candidate_of.values(), context);
   kept.insert(kept.end(), nearest.center.begin(), nearest.center.end());
-  keep_sites(level, kept);
+  keep_sites(level, kept, context);
 }
 
 CoarseLevel with_all_clients(const Level& full) {

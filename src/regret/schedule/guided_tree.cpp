@@ -140,6 +140,8 @@ class GuidedExpander {
     for (int scans = 0;; ++scans) {
       const kernel::Relaxation relaxation = price();
       node_.bound = relaxation.proof().bound() + shift();
+      // The tree would take a node that overflowed for one that is ruled out.
+      if (!std::isfinite(node_.bound)) node_.bound = -kInfinity;
       const bool hopeless = node_.bound < demands_.enough + (scans == 0 ? demands_.margin : 0);
       if (demands_.may_branch && (hopeless || scans == kGuided.most_scans))
         return branch(relaxation);

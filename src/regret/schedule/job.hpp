@@ -11,6 +11,13 @@ namespace univclust::regret {
 using KernelAudit = BasicAudit<Regret>;
 using KernelAnswer = BasicBoundedPlan<Regret>;
 
+// The scans of the full level that a coarse stage may take for each of its bounds.
+struct ScanAllowance {
+  std::size_t count = 0;
+  std::size_t terms = 0;     // for each cost
+  double work_by_cells = 0;  // for all of them, where there are too many sites to meet each
+};
+
 // The level that a job works on for a while, and what it may use there.
 struct Stage {
   enum class Kind {
@@ -23,9 +30,8 @@ struct Stage {
   const Level& level;
   const CoarseLevel* coarse;  // null on the full level
   double most_rows;
-  std::size_t scans = 0;       // of the full level, for each bound
-  std::size_t scan_terms = 0;  // that a scan can afford for each cost
-  bool is_extra = false;       // beyond the usual work, because the job's aims are not met
+  ScanAllowance scans = {};
+  bool is_extra = false;  // beyond the usual work, because the job's aims are not met
 
   bool branching_pays() const { return kind != Kind::merged; }
 };

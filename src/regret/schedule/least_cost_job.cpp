@@ -51,11 +51,15 @@ bool LeastCostJob::run_round(Budget& budget) {
 
 void LeastCostJob::leave(Budget& budget) {
   offer(stage_->level.plan_of(nominal_->plan()), budget);
-  if (stage_->scans > 0 && !nominal_->pricing().empty() && !answered()) {
+  if (stage_->scans.count > 0 && !nominal_->pricing().empty() && !answered()) {
     Prolongation prolongation(full_, *stage_, nominal_->neighbours(), budget);
     const Term term = excess_term();
-    const CoarseProblem problem{
-        {nominal_->term()}, &nominal_->pricing(), &nominal_->plan(), curves_of(term)};
+    const CoarseProblem problem{{nominal_->term()},
+                                &nominal_->pricing(),
+                                &nominal_->plan(),
+                                curves_of(term),
+                                nullptr,
+                                kByCells.slack_of_cost * excess_};
     prolongation.bound({&problem, 1}, [&](std::span<const double> bounds) {
       raise_bound(bounds[0]);
       return answered() || answer_.regret.upper <= kAims.known_gap / kAims.scan_margin * cost();

@@ -51,7 +51,7 @@ class LeastRegretJob final : public Job {
     const bool cuts_are_free = stage.coarse == nullptr || !full_.instance->scenarios.empty();
     const std::size_t most_cuts =
         cuts_are_free ? kGame.most_cuts
-                      : std::clamp(stage.scan_terms, kGame.least_cuts, kGame.most_cuts);
+                      : std::clamp(stage.scans.terms, kGame.least_cuts, kGame.most_cuts);
     const double spent = std::min(budget.spent(), usual_work);
     Budget rating(budget.context(), std::max(usual_work - spent, spent / 3));
     minimax_.emplace(merged_ ? *merged_ : demand_, nominal.neighbours(), starts,
@@ -191,13 +191,18 @@ class LeastRegretJob final : public Job {
 
   void bound_min_regret(Prolongation& prolongation, Budget& budget) {
     const MixtureBound& mixed = minimax_->mixture_bound();
-    if (mixed.pricing.empty() || stage_->scans == 0 || mixed.bound <= answer_.min_regret_lower)
+    if (mixed.pricing.empty() || stage_->scans.count == 0 || mixed.bound <= answer_.min_regret_lower)
       return;
     const MixtureTerms terms(stage_->level, mixed.mixture, budget);
-    const CoarseProblem problem{
-        terms.terms(), &mixed.pricing, &mixed.reply, [&](const Field& reach) {
-          return demand_.curves_of(stage_->level, mixed.mixture, reach, budget);
-        }};
+    const CoarseProblem problem{terms.terms(),
+                                &mixed.pricing,
+                                &mixed.reply,
+                                [&](const Field& reach) {
+                                  return demand_.curves_of(stage_->level, mixed.mixture, reach,
+                                                           budget);
+                                },
+                                nullptr,
+                                kByCells.slack_of_minimum * full_.units.power(mixed.bound)};
     prolongation.bound({&problem, 1}, [&](std::span<const double> bounds) {
       const Regret proved = min_regret_from(full_.units, bounds[0]);
       answer_.min_regret_lower = std::max(answer_.min_regret_lower, proved);

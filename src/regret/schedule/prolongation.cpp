@@ -47,31 +47,57 @@ void Prolongation::bound(std::span<const CoarseProblem> problems,
   Vector<kernel::Pricing> pricings;
   for (const CoarseProblem& problem : problems) pricings.push_back(*problem.pricing);
   Vector<double> bounds(problems.size(), -kInfinity);
-  for (std::size_t scan = 1; scan <= stage_.scans; ++scan) {
+  const bool by_cells = stage_.scans.work_by_cells > 0;
+  Budget for_cells = budget_.part(stage_.scans.work_by_cells);
+  for (std::size_t scan = 1; scan <= stage_.scans.count; ++scan) {
     Vector<kernel::PricedProblem> priced(problems.size());
     for (std::size_t at = 0; at < problems.size(); ++at) {
       priced[at].reach = reach_on(full_, coarse_, lists_, problems[at], pricings[at],
                                   *problems[at].choice, budget_);
       priced[at].curve_of = problems[at].full_curves(priced[at].reach);
     }
-    BySite<kernel::NearestClient> nearest(full_.site_count());
-    const bool needs_nearest = stand_in_.empty() && coarse_.level.site_count() < full_.site_count();
-    const Vector<kernel::ScanBound> scanned =
-        kernel::scan_bounds(full_, priced, needs_nearest ? &nearest : nullptr, budget_);
-    if (scanned.empty()) return;
-    if (stand_in_.empty()) find_stand_ins(nearest);
+    const Vector<Scan> scanned =
+        by_cells ? scan_by_cells(problems, priced, for_cells) : scan_all(priced);
+    if (scanned.size() < problems.size()) return;
 
     bool improved = false;
     for (std::size_t at = 0; at < problems.size(); ++at) {
-      const double bound = scanned[at].bound(full_.rule);
-      improved |= bound > bounds[at];
-      bounds[at] = std::max(bounds[at], bound);
-      if (scan == 1) favour(scanned[at]);
+      improved |= scanned[at].bound > bounds[at];
+      bounds[at] = std::max(bounds[at], scanned[at].bound);
+      if (scan == 1) favour(scanned[at].gains);
     }
-    if (take(bounds) || !improved || scan == stage_.scans || full_.rule.most == 1) return;
+    const bool affords_another = scan < stage_.scans.count &&
+                                 for_cells.left() >= for_cells.spent() / static_cast<double>(scan);
+    if (take(bounds) || !improved || !affords_another || full_.rule.most == 1) return;
     for (std::size_t at = 0; at < problems.size(); ++at)
-      correct(problems[at], scanned[at], pricings[at]);
+      correct(problems[at], scanned[at].gains, pricings[at]);
   }
+}
+
+Vector<Prolongation::Scan> Prolongation::scan_all(std::span<const kernel::PricedProblem> priced) {
+  BySite<kernel::NearestClient> nearest(full_.site_count());
+  const bool needs_nearest = stand_in_.empty() && coarse_.level.site_count() < full_.site_count();
+  Vector<Scan> scans;
+  for (kernel::ScanBound& scanned :
+       kernel::scan_bounds(full_, priced, needs_nearest ? &nearest : nullptr, budget_))
+    scans.push_back({scanned.bound(full_.rule), std::move(scanned.gains)});
+  if (stand_in_.empty() && !scans.empty()) find_stand_ins(nearest);
+  return scans;
+}
+
+Vector<Prolongation::Scan> Prolongation::scan_by_cells(
+    std::span<const CoarseProblem> problems, std::span<const kernel::PricedProblem> priced,
+    Budget& budget) {
+  if (!cells_) stand_in_ = cells_.emplace(full_, coarse_.level, budget_).centers();
+  Vector<Scan> scans;
+  for (std::size_t at = 0; at < problems.size(); ++at) {
+    Budget share = budget.part(budget.left() / static_cast<double>(problems.size() - at));
+    std::optional<kernel::CellBound> scanned =
+        cells_->scan(priced[at], *problems[at].choice, problems[at].slack, share);
+    if (!scanned) break;
+    scans.push_back({scanned->proof.bound(full_.rule), std::move(scanned->known)});
+  }
+  return scans;
 }
 
 // An absent site is stood in for by the coarse site that is nearest to its own nearest client.
@@ -105,17 +131,17 @@ BySite<Site> Prolongation::strongest_by_stand_in(const BySite<double>& gains) co
   return strongest;
 }
 
-void Prolongation::correct(const CoarseProblem& problem, const kernel::ScanBound& scanned,
+void Prolongation::correct(const CoarseProblem& problem, const BySite<double>& gains,
                            kernel::Pricing& pricing) {
   Table table = transformed(lists_, problem.terms, budget_);
   double target =
       kernel::evaluate(table, *problem.choice, budget_).value - table.opening_of(*problem.choice);
   const BySite<double> foreseen = kernel::Lagrangian(table, pricing.prices, budget_).gains();
-  const BySite<Site> strongest = strongest_by_stand_in(scanned.gains);
+  const BySite<Site> strongest = strongest_by_stand_in(gains);
   // The relaxation reads opening costs by themselves, so the table needs no overhead for them.
   if (table.opening.empty()) table.opening = BySite<double>(table.site_count);
   for (const Site site : table.sites)
-    table.opening[site] -= scanned.gains[strongest[site]] - foreseen[site];
+    table.opening[site] -= gains[strongest[site]] - foreseen[site];
   target += table.opening_of(*problem.choice);
 
   kernel::Relaxation relaxation(table, std::move(pricing), budget_);
@@ -125,10 +151,9 @@ void Prolongation::correct(const CoarseProblem& problem, const kernel::ScanBound
 }
 
 // The best sites of all tend to crowd in one place, so the best of each place count too.
-void Prolongation::favour(const kernel::ScanBound& scanned) {
-  favourites_.push_back(ranked_candidates(full_, first_sites(full_.site_count()), scanned.gains));
-  favourites_.push_back(
-      ranked_candidates(full_, strongest_by_stand_in(scanned.gains).values(), scanned.gains));
+void Prolongation::favour(const BySite<double>& gains) {
+  favourites_.push_back(ranked_candidates(full_, first_sites(full_.site_count()), gains));
+  favourites_.push_back(ranked_candidates(full_, strongest_by_stand_in(gains).values(), gains));
 }
 
 }  // namespace univclust::regret

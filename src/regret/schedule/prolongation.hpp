@@ -1,9 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
 
-#include "kernel/scan_bound.hpp"
+#include "kernel/cell_scan.hpp"
 #include "regret/schedule/job.hpp"
 
 namespace univclust::regret {
@@ -18,6 +19,7 @@ struct CoarseProblem {
   FullCurves full_curves;
   // Where a single term has a kink that moves with the client, its offsets on the full level.
   const Field* full_kinks = nullptr;
+  double slack = 0;  // so much of the bound is not worth working for
 };
 
 CoarseProblem::FullCurves curves_of(const Term& full_term);
@@ -59,11 +61,19 @@ class Prolongation {
   const Favourites& favourites() const { return favourites_; }
 
  private:
+  struct Scan {
+    double bound;
+    BySite<double> gains;  // −∞ where the scan did not need to know
+  };
+
+  // Both leave out problems if the clock stops them.
+  Vector<Scan> scan_all(std::span<const kernel::PricedProblem> priced);
+  Vector<Scan> scan_by_cells(std::span<const CoarseProblem> problems,
+                             std::span<const kernel::PricedProblem> priced, Budget& budget);
   void find_stand_ins(const BySite<kernel::NearestClient>& nearest);
   BySite<Site> strongest_by_stand_in(const BySite<double>& gains) const;
-  void correct(const CoarseProblem& problem, const kernel::ScanBound& scanned,
-               kernel::Pricing& pricing);
-  void favour(const kernel::ScanBound& scanned);
+  void correct(const CoarseProblem& problem, const BySite<double>& gains, kernel::Pricing& pricing);
+  void favour(const BySite<double>& gains);
 
   const Level& full_;
   const Stage& stage_;
@@ -72,6 +82,7 @@ class Prolongation {
   Budget& budget_;
   // For each site of the full level, the coarse level's own or one near it, or kNoSite.
   BySite<Site> stand_in_;
+  std::optional<kernel::SiteCells> cells_;
   Favourites favourites_;
 };
 

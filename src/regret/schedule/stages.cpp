@@ -8,6 +8,7 @@
 #include "model/small.hpp"
 #include "regret/schedule/coarsening.hpp"
 #include "regret/schedule/rounds.hpp"
+#include "regret/schedule/scan_costs.hpp"
 #include "regret/tuning.hpp"
 
 namespace univclust::regret {
@@ -100,11 +101,12 @@ class Stages {
     return !effort_.endless && job_.can_branch() && full_.rule.is_plain() && full_.slots > 1 &&
            full_.slots <= kGuided.most_slots && is_on_a_map(full_) &&
            guide_size() >= kGuided.least_clients_per_slot * full_.slots &&
-           kGuided.least_scans * bare_scan() <= kGuided.work * effort_.work;
+           kGuided.least_scans * scan_costs().bare_scan() <= kGuided.work * effort_.work;
   }
 
   bool finer_level_could_help() const {
-    if (job_.wants_finer_level()) return full_fits() || affordable_terms(effort_.work) >= 1;
+    if (job_.wants_finer_level())
+      return full_fits() || scan_costs().affords_every_site(effort_.work);
     // Without a guide, only the full level can branch.
     return job_.needs_branching() && job_.can_branch() && !can_guide() && full_fits() &&
            full_.slots <= kSchedule.most_slots_to_branch;
@@ -130,7 +132,7 @@ class Stages {
   void estimate_rows() {
     rows_ = Neighbours::estimate_rows(full_, full_.sites_of(job_.start()), budget_);
   }
-  double bare_scan() const { return rows_.computed * (full_.row_work() + 15) + 1; }
+  ScanCosts scan_costs() const { return {full_, rows_, job_.scanned_bounds()}; }
   double blocks() const { return static_cast<double>(full_.block_count()); }
   double full_size() const { return table_size(full_, rows_); }
   bool full_fits() const {
@@ -148,27 +150,10 @@ class Stages {
         job_, stage, {size, work, most_work}, [&] { return going(); }, budget_);
   }
 
-  // Scans of the full level may cost a few times as much as a stage of this work. With less than
-  // one term for each cost, there are none, and so no bounds.
-  double affordable_terms(double work) const {
-    constexpr double kWorkPerTerm = 8;
-    return (kSchedule.scan_work * work - job_.scanned_bounds() * bare_scan()) /
-           (kWorkPerTerm * (rows_.listed + 1));
-  }
-
   Stage stage_on(Stage::Kind kind, const CoarseLevel& coarse, double work,
                  std::size_t most_scans) const {
-    const double terms = affordable_terms(work);
-    if (terms < 1) return {kind, coarse.level, &coarse, effort_.most_rows};
-    const double scans = std::clamp(kSchedule.scan_work * work / (4 * bare_scan()), 1.0,
-                                    static_cast<double>(most_scans));
-    return {kind,
-            coarse.level,
-            &coarse,
-            effort_.most_rows,
-            static_cast<std::size_t>(scans),
-            static_cast<std::size_t>(
-                std::clamp(terms / scans, 1.0, static_cast<double>(kGame.most_cuts)))};
+    return {kind, coarse.level, &coarse, effort_.most_rows,
+            scan_costs().allowance(coarse.level, work, most_scans)};
   }
 
   void run_coarse(double size, double work, std::size_t most_scans = kSchedule.most_scans) {

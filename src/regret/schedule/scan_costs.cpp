@@ -1,0 +1,34 @@
+#include "regret/schedule/scan_costs.hpp"
+
+#include <algorithm>
+
+#include "regret/tuning.hpp"
+
+namespace univclust::regret {
+
+// For each cost.
+double ScanCosts::affordable_terms(double work) const {
+  constexpr double kWorkPerTerm = 8;
+  return (kSchedule.scan_work * work - bounds_ * bare_scan()) / (kWorkPerTerm * (rows_.listed + 1));
+}
+
+ScanAllowance ScanCosts::allowance(const Level& coarse, double work, std::size_t most_scans) const {
+  const bool is_flat = full_.instance->space->dimension() <= 2;
+  const bool has_cells =
+      coarse.site_index && full_.site_count() > kByCells.least_sites * coarse.site_count();
+  if (has_cells &&
+      (is_flat ? bare_scan() > kByCells.cheap_scan * work : !affords_every_site(work))) {
+    const double share =
+        std::min(kSchedule.scan_work / bounds_, kByCells.work * static_cast<double>(most_scans));
+    return {most_scans, is_flat ? kByCells.terms : kByCells.terms_in_space, share * work};
+  }
+  const double terms = affordable_terms(work);
+  if (terms < 1) return {};
+  const double scans = std::clamp(kSchedule.scan_work * work / (4 * bare_scan()), 1.0,
+                                  static_cast<double>(most_scans));
+  return {static_cast<std::size_t>(scans),
+          static_cast<std::size_t>(
+              std::clamp(terms / scans, 1.0, static_cast<double>(kGame.most_cuts)))};
+}
+
+}  // namespace univclust::regret

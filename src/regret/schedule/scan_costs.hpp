@@ -1,0 +1,30 @@
+#pragma once
+
+#include "kernel/neighbours.hpp"
+#include "regret/schedule/job.hpp"
+
+namespace univclust::regret {
+
+// What scans of the full level take, and so how many a coarse stage can afford. They may cost a few
+// times as much as its own work.
+class ScanCosts {
+ public:
+  // Each of the job's `bounds` needs a scan of its own.
+  ScanCosts(const Level& full, const Neighbours::Size& rows, int bounds)
+      : full_(full), rows_(rows), bounds_(bounds) {}
+
+  // Of computing every cost once.
+  double bare_scan() const { return rows_.computed * (full_.row_work() + 15) + 1; }
+  // Whether a stage of this work can meet every site. If not, only cells can give it bounds.
+  bool affords_every_site(double work) const { return affordable_terms(work) >= 1; }
+  ScanAllowance allowance(const Level& coarse, double work, std::size_t most_scans) const;
+
+ private:
+  double affordable_terms(double work) const;
+
+  const Level& full_;
+  Neighbours::Size rows_;
+  int bounds_;
+};
+
+}  // namespace univclust::regret
