@@ -5,6 +5,12 @@
 
 namespace univclust {
 
+Mixture even_odds(std::span<const CutPointer> cuts) {
+  Mixture mixture;
+  for (const CutPointer& cut : cuts) mixture.push_back({cut, 1 / static_cast<double>(cuts.size())});
+  return mixture;
+}
+
 void mix_in(Mixture& mixture, const CutPointer& cut, double weight) {
   for (Share& share : mixture) share.weight *= 1 - weight;
   const auto known = std::ranges::find(mixture, cut, &Share::cut);

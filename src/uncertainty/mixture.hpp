@@ -11,6 +11,7 @@ struct Share {
 };
 using Mixture = Vector<Share>;
 
+Mixture even_odds(std::span<const CutPointer> cuts);
 // Scales the mixture down to make room for `weight` of the cut.
 void mix_in(Mixture& mixture, const CutPointer& cut, double weight);
 // The `count` heaviest shares, scaled back up to a sum of 1.

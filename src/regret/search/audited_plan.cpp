@@ -15,18 +15,24 @@ Regret AuditedPlan::cutoff() const {
 
 void AuditedPlan::narrow_wide_gap(SearchState& state, Budget& budget) {
   if (!goal_.branch || bounds_.upper <= kAims.widest_gap * bounds_.worst.regret) return;
-  goal_.close_enough = kAims.widest_gap - 1;
-  audit_and_adopt(state, {sites_, bounds_.worst}, kEndlessRegret, budget);
-  goal_.close_enough = 0;
+  AuditGoal goal = goal_;
+  goal.close_enough = kAims.widest_gap - 1;
+  audit_toward(goal, state, {sites_, bounds_.worst}, budget);
 }
 
 Regret AuditedPlan::audit_and_adopt(SearchState& state, RatedPlan rated, Regret violated_above,
                                     Budget& budget) {
+  AuditGoal goal = goal_;
+  if (rated.sites != sites_) goal.violated_above = std::min(violated_above, bounds_.upper);
+  return audit_toward(goal, state, std::move(rated), budget);
+}
+
+Regret AuditedPlan::audit_toward(const AuditGoal& goal, SearchState& state, RatedPlan rated,
+                                 Budget& budget) {
   const bool adopted = rated.sites == sites_;
   RegretBounds bounds = adopted ? bounds_ : RegretBounds{rated.worst};
   if (rated.worst.regret > bounds.worst.regret) bounds.worst = rated.worst;
-  AuditGoal goal = goal_;
-  goal.violated_above = adopted ? kEndlessRegret : std::min(violated_above, bounds_.upper);
+
   state.uncertainty->audit(state.neighbours, rated.sites, goal, bounds, budget);
   state.add_cut(bounds.worst, budget);
 

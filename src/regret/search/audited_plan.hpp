@@ -26,6 +26,8 @@ class AuditedPlan {
                          Budget& budget);
 
  private:
+  Regret audit_toward(const AuditGoal& goal, SearchState& state, RatedPlan rated, Budget& budget);
+
   AuditGoal goal_;
   Sites sites_;
   RegretBounds bounds_;

@@ -11,25 +11,24 @@
 namespace univclust::regret {
 namespace {
 
-// The best of the starts leads. `last` becomes the last that there was work for.
+// The last start is the nominal plan. A rating that is cut short understates a regret, and the next
+// goes on from its rival. So that plan is rated first, and the others must be as good to lead.
 SearchState first_state(Uncertainty& uncertainty, Neighbours neighbours,
                         const Vector<Sites>& starts, std::uint64_t seed,
-                        std::optional<RatedPlan>& last, Budget& budget) {
+                        std::optional<RatedPlan>& nominal, Budget& budget) {
   const Level& level = neighbours.level();
   SearchState state{&uncertainty,
                     std::move(neighbours),
                     CutPool(uncertainty, budget.context()),
-                    {starts.front(), {starts.front(), Tangent(level.units, 0.5)}},
+                    {starts.back(), {starts.back(), Tangent(level.units, 0.5)}},
                     Random(seed)};
   state.add_cut(state.leader.worst, budget);
-  Regret least = kEndlessRegret;
-  for (const Sites& start : starts) {
-    RatedPlan rated = rate_plan(state, start, least, budget);
-    last = rated;
-    if (rated.worst.regret >= least) continue;
-    least = rated.worst.regret;
-    state.leader = std::move(rated);
-    if (budget.exhausted()) break;
+  Budget share = budget.part(budget.left() / static_cast<double>(starts.size()));
+  nominal = state.leader = rate_plan(state, starts.back(), kEndlessRegret, share);
+  for (const Sites& start : std::span(starts).first(starts.size() - 1)) {
+    const Regret worse(std::nextafter(state.leader.worst.regret.value(), kInfinity));
+    RatedPlan rated = rate_plan(state, start, worse, budget);
+    if (rated.worst.regret < worse && !budget.exhausted()) state.leader = std::move(rated);
   }
   return state;
 }

@@ -65,9 +65,7 @@ MixtureBound bound_by_mixture(SearchState& state, std::size_t most_cuts, bool br
 MixtureBound bound_by_first_cuts(SearchState& state, const RatedPlan& plan, Budget& budget) {
   const Vector<CutPointer> cuts =
       state.uncertainty->opponent(state.neighbours, plan.worst)->first_cuts(plan.sites, budget);
-  MixtureBound mixed{{}, {}, plan.sites};
-  for (const CutPointer& cut : cuts)
-    mixed.mixture.push_back({cut, 1 / static_cast<double>(cuts.size())});
+  MixtureBound mixed{even_odds(cuts), {}, plan.sites};
   prove(state.neighbours, {kGame.slack * state.level().units.power(plan.worst.regret)}, false,
         mixed, budget);
   return mixed;

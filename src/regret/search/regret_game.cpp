@@ -31,9 +31,8 @@ RegretGame::RegretGame(SearchState& state, Budget& budget)
       slack_(kGame.slack * level_.units.power(state.leader.worst.regret)),
       opponent_(state.uncertainty->opponent(neighbours_, state.leader.worst)) {
   const RatedPlan& leader = state.leader;
-  const Vector<CutPointer> first = opponent_->first_cuts(leader.sites, budget);
-  for (const CutPointer& cut : first)
-    mixture_.push_back({pool_.add(cut), 1 / static_cast<double>(first.size())});
+  mixture_ = even_odds(opponent_->first_cuts(leader.sites, budget));
+  for (Share& share : mixture_) share.cut = pool_.add(share.cut);
   const double total = level_.units.power(leader.worst.regret);
   plans_.push_back(played_plan({leader.sites, mixture_[0].weight * total}, budget));
   cuts_.push_back({mixture_[0].cut, total});
