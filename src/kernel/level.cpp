@@ -35,6 +35,10 @@ void Level::for_each_run(
 void Level::candidates_within(std::size_t block, const Lanes& reach, const Level& among,
                               Vector<Index>& found) const {
   if (block == client_blocks()) return found.clear();
+  if (instance->space->dimension() > PointIndex::kMostDimensions) {
+    found = among.candidate_of.values();
+    return;
+  }
   const double farthest = instance->space->distance_ceiling();
   Lanes radii;
   for (std::size_t lane = 0; lane < kLanes; ++lane) {

@@ -65,14 +65,14 @@ Field inverted(const Term& term, const Field& prices, Field costs, Budget& budge
 // One run of blocks' share of every problem's sums.
 class Slice {
  public:
-  Slice(const Level& level, std::span<const PricedProblem> problems, const SiteStates& states,
+  Slice(const Level& level, std::span<const PricedProblem> problems, const ScanScope& scope,
         bool find_nearest)
       : sums(problems.size(), {0, BySite<double>(level.site_count())}),
         magnitudes(problems.size()),
         nearest(find_nearest ? level.site_count() : 0),
         level_(level),
         problems_(problems),
-        states_(states),
+        scope_(scope),
         curves_(problems.size()),
         prices_(problems.size()) {}
 
@@ -88,10 +88,11 @@ class Slice {
         magnitudes[at] += std::abs(prices_[at][lane]);
       }
     }
-    level_.candidates_within(block, farthest, candidates_);
-    if (!states_.empty()) {
+    candidates_.assign(scope_.sampled_candidates.begin(), scope_.sampled_candidates.end());
+    if (candidates_.empty()) level_.candidates_within(block, farthest, candidates_);
+    if (scope_.states != nullptr) {
       std::erase_if(candidates_, [&](Index candidate) {
-        return states_[level_.site_of[candidate]] == SiteState::closed;
+        return (*scope_.states)[level_.site_of[candidate]] == SiteState::closed;
       });
     }
     std::array<Site, kRowsAtOnce> sites{};
@@ -125,7 +126,7 @@ class Slice {
 
   const Level& level_;
   std::span<const PricedProblem> problems_;
-  const SiteStates& states_;
+  const ScanScope& scope_;
   Vector<Curve> curves_;
   Vector<Lanes> prices_;
   Vector<Index> candidates_;
@@ -216,17 +217,18 @@ double OpeningCharge::net(Site site, double gain) const {
 
 Vector<ScanBound> scan_bounds(const Level& level, std::span<const PricedProblem> problems,
                               BySite<NearestClient>* nearest, Budget& budget,
-                              const SiteStates& states) {
+                              const ScanScope& scope) {
   // Each slice keeps a gain for every site and problem, so memory limits their number.
   const std::size_t slice_bytes = (problems.size() + 2) * level.site_count() * sizeof(double);
   const std::size_t count =
       std::clamp<std::size_t>(kScanSums.bytes(budget.context()) / slice_bytes, 1, 16);
-  Vector<Slice> slices(count, Slice(level, problems, states, nearest != nullptr));
+  Vector<Slice> slices(count, Slice(level, problems, scope, nearest != nullptr));
   budget.in_parallel(count, kInfinity, [&](std::size_t at, Budget& own) {
     // Dense regions cost more, so the slices take turns along the blocks.
     constexpr std::size_t kTurn = 8;
-    for (std::size_t block = 0; block < level.block_count() && !own.exhausted(); ++block) {
-      if (block / kTurn % count == at) slices[at].add(block, own);
+    for (std::size_t block = 0; block < level.block_count() && !own.exhausted();
+         block += scope.block_stride) {
+      if (block / scope.block_stride / kTurn % count == at) slices[at].add(block, own);
     }
   });
   if (budget.context().stopped_by_clock()) return {};

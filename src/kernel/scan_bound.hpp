@@ -67,10 +67,18 @@ struct NearestClient {
   Index client = 0;
 };
 
+// A scan may leave out the sites that `states` closes. A sample of blocks or of sites gives no
+// bound.
+struct ScanScope {
+  const SiteStates* states = nullptr;
+  std::size_t block_stride = 1;
+  std::span<const Index> sampled_candidates = {};
+};
+
 // One result for each problem, or none at all if the clock stops the pass. It fills in `nearest`
-// unless that is null, and leaves out the sites that `states` closes.
+// unless that is null.
 Vector<ScanBound> scan_bounds(const Level& level, std::span<const PricedProblem> problems,
                               BySite<NearestClient>* nearest, Budget& budget,
-                              const SiteStates& states = {});
+                              const ScanScope& scope = {});
 
 }  // namespace univclust::kernel

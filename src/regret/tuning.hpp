@@ -164,6 +164,8 @@ struct ScheduleTuning {
   unsigned most_slots_to_branch = 16;  // on the full level, where no coarse one can guide it
   double most_enumerated_pairs = 6e7;  // of a plan and a client, for `auto` to go on to a proof
   double scan_work = 3;  // the scans of all clients may cost this many times the level's own work
+  double last_scan_work = 5;  // and one scan this many, if there would be none
+  std::size_t last_scan_terms = 3;
 };
 inline constexpr ScheduleTuning kSchedule;
 
@@ -180,6 +182,22 @@ struct ByCellsTuning {
   double slack_of_cost = 2e-4;
 };
 inline constexpr ByCellsTuning kByCells;
+
+// Finding attractive sites without a scan. Tuned on 30,000 to 300,000 vectors, all candidates.
+struct ScoutingTuning {
+  double small_level = 5;  // times smaller than the main one
+  int most_turns = 6;
+  double least_gain = 0.002;  // of the cost, for another turn
+  double solving_work = 0.3;  // of a turn's
+  double contenders = 600;
+  double contenders_per_slot = 10;
+  // Prices are corrected on the contenders before a scan that costs this share of a stage's work.
+  double dear_scan = 0.1;
+  double least_thinning = 6;    // of the sites, to the contenders
+  double rehearsal_work = 0.1;  // to find them, of the stage's or a scan's, whichever is more
+  int rehearsed_corrections = 2;
+};
+inline constexpr ScoutingTuning kScouting;
 
 // What a coarse level of a given size, in rows, keeps at least. Tuned on a million clients around
 // towns, and the "central" values on 20,000 to 50,000 vectors of 16 and 64 dimensions.

@@ -49,7 +49,8 @@ class AuditJob final : public Job {
   void leave(Budget& budget) override {
     if (stage_->coarse != nullptr) {
       Prolongation prolongation(full_, *stage_, *neighbours_, budget);
-      answer_.regret.narrow(audit_on_full_level(prolongation, *bounds_, start_, costs_, budget));
+      answer_.regret.narrow(
+          audit_on_full_level(prolongation, *bounds_, start_, costs_, {}, budget));
       level_sufficed_ = is_as_close_as_prices_go(answer_.regret, *bounds_);
       favourites_ = prolongation.favourites();
     }
@@ -74,6 +75,13 @@ class AuditJob final : public Job {
   bool wants_finer_level() const override { return !meets_aims() && !level_sufficed_; }
 
  private:
+  void take_scouted_plan(const Plan& plan, Budget& budget) override {
+    answer_.regret.narrow(
+        {compare(full_, costs_, full_.costs_to(plan, budget), Tangent(full_.units, 0.5), budget)
+             .regret,
+         kEndlessRegret, plan});
+  }
+
   void bound(double close_enough, Budget& budget) {
     audit(*neighbours_, level_costs_,
           {.grain = regret_grain(stage_->level),

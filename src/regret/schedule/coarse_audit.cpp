@@ -1,6 +1,8 @@
 #include "regret/schedule/coarse_audit.hpp"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "regret/audit/envelope.hpp"
 #include "regret/audit/rival_search.hpp"
@@ -52,7 +54,8 @@ bool is_as_close_as_prices_go(const KernelAudit& audit, const RegretBounds& coar
 }
 
 KernelAudit audit_on_full_level(Prolongation& prolongation, const RegretBounds& coarse_bounds,
-                                const Plan& plan, const Field& costs, Budget& budget) {
+                                const Plan& plan, const Field& costs, ScanRequest other,
+                                Budget& budget) {
   const Level& full = prolongation.full();
   const Stage& stage = prolongation.stage();
   KernelAudit audit;
@@ -79,10 +82,10 @@ KernelAudit audit_on_full_level(Prolongation& prolongation, const RegretBounds& 
                         &bound->rival,
                         curves_of(rival_term(full, costs, slope)),
                         &costs,
-                        slack});
+                        slack,
+                        try_rival});
   }
-  if (problems.empty()) return audit;
-  prolongation.bound(problems, [&](std::span<const double> bounds) {
+  const auto take = [&](std::span<const double> bounds) {
     Vector<Line> lines;
     for (std::size_t at = 0; at < bounds.size(); ++at)
       lines.push_back({problems[at].terms[0].slope, Units::kUnderflow - bounds[at]});
@@ -90,7 +93,8 @@ KernelAudit audit_on_full_level(Prolongation& prolongation, const RegretBounds& 
     audit.upper = envelope_peak(full.units, lines, sum_range(full, costs)).regret;
     return audit.upper <= (1 + (kAims.gap - 1) / kAims.scan_margin) * audit.lower ||
            before - audit.upper < kSchedule.paying_scan * (audit.upper - audit.lower);
-  });
+  };
+  prolongation.bound(std::array{ScanRequest{problems, take}, std::move(other)});
   // With one slot, the site that gains most in a scan is the best rival at that slope.
   if (full.rule.most == 1) {
     for (const Vector<Index>& favourites : prolongation.favourites())

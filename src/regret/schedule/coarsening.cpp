@@ -18,10 +18,11 @@ Vector<Index> favoured_candidates(const Level& full, const Job& job, std::size_t
   };
   for (const Plan* plan : {&job.start(), &job.answer().regret.rival})
     std::ranges::for_each(*plan, take);
+  const Favourites favourites = job.favourites();
   bool more = true;
   for (std::size_t rank = 0; more && kept.size() < count; ++rank) {
     more = false;
-    for (const Vector<Index>& list : job.favourites()) {
+    for (const Vector<Index>& list : favourites) {
       if (rank >= list.size()) continue;
       take(list[rank]);
       more = true;

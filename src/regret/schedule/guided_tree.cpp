@@ -122,7 +122,7 @@ class GuidedExpander {
                             with_open(relaxation.favourites()), budget_);
     priced.curve_of = task_.problem.full_curves(priced.reach);
     const Vector<kernel::ScanBound> scanned =
-        kernel::scan_bounds(task_.full, {&priced, 1}, nullptr, budget_, node_.states);
+        kernel::scan_bounds(task_.full, {&priced, 1}, nullptr, budget_, {&node_.states});
     if (scanned.empty()) return -kInfinity;
 
     const auto& [prices, gains] = scanned.front();

@@ -14,8 +14,9 @@ using KernelAnswer = BasicBoundedPlan<Regret>;
 // The scans of the full level that a coarse stage may take for each of its bounds.
 struct ScanAllowance {
   std::size_t count = 0;
-  std::size_t terms = 0;     // for each cost
-  double work_by_cells = 0;  // for all of them, where there are too many sites to meet each
+  std::size_t terms = 0;      // for each cost
+  double work_by_cells = 0;   // for all of them, where there are too many sites to meet each
+  double rehearsal_work = 0;  // where they are so dear that prices are first tried on a few sites
 };
 
 // The level that a job works on for a while, and what it may use there.
@@ -84,16 +85,33 @@ class Job {
   // After a coarse level: whether they are not, and that level is to blame.
   virtual bool wants_finer_level() const { return !meets_aims(); }
 
+  // For scouting: the weights under which good sites are sought, and a plan and sites so found.
+  virtual Field typical_weights(const Level& level) const { return level.high; }
+  void take_scouted(const Plan& plan, const Favourites& sites, Budget& budget) {
+    scouted_ = {plan};
+    scouted_.insert(scouted_.end(), sites.begin(), sites.end());
+    take_scouted_plan(plan, budget);
+  }
+
   // The plan that the next stage starts from.
   const Plan& start() const { return start_; }
-  const Favourites& favourites() const { return favourites_; }
+  Favourites favourites() const {
+    Favourites all = scouted_;
+    all.insert(all.end(), favourites_.begin(), favourites_.end());
+    return all;
+  }
 
  protected:
+  virtual void take_scouted_plan(const Plan& plan, Budget& budget) = 0;
+
   const Level& full_;
   KernelAnswer answer_;
   Plan start_;
   Favourites favourites_;
   Regret gap_allowed_;  // for the answer's plan
+
+ private:
+  Favourites scouted_;
 };
 
 // The plan of least regret, searched for from `start`. `demand` is on the full level.

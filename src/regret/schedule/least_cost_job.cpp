@@ -59,11 +59,14 @@ void LeastCostJob::leave(Budget& budget) {
                                 &nominal_->plan(),
                                 curves_of(term),
                                 nullptr,
-                                kByCells.slack_of_cost * excess_};
-    prolongation.bound({&problem, 1}, [&](std::span<const double> bounds) {
-      raise_bound(bounds[0]);
-      return answered() || answer_.regret.upper <= kAims.known_gap / kAims.scan_margin * cost();
-    });
+                                kByCells.slack_of_cost * excess_,
+                                [&](const Plan& plan) { offer(plan, budget); }};
+    const ScanRequest request{
+        {problem}, [&](std::span<const double> bounds) {
+          raise_bound(bounds[0]);
+          return answered() || answer_.regret.upper <= kAims.known_gap / kAims.scan_margin * cost();
+        }};
+    prolongation.bound({&request, 1});
     favourites_ = prolongation.favourites();
   }
   nominal_.reset();

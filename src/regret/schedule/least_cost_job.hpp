@@ -26,6 +26,7 @@ class LeastCostJob final : public Job {
 
  private:
   Term excess_term() const { return {&full_.high, &full_.high, &full_.least}; }
+  void take_scouted_plan(const Plan& plan, Budget& budget) override { offer(plan, budget); }
   void offer(const Plan& plan, Budget& budget);
   void raise_bound(double bound);
   void pass_on_tolerance();

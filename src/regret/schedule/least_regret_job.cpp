@@ -92,6 +92,9 @@ class LeastRegretJob final : public Job {
     level_sufficed_ = !audited || !bounded;
   }
 
+  Field typical_weights(const Level& level) const override {
+    return demand_.nominal_weights(level);
+  }
   double to_user(Regret regret) const override { return demand_.to_user(regret); }
   bool answered() const override {
     return answer_.regret.upper - answer_.min_regret_lower <= gap_allowed_;
@@ -120,6 +123,11 @@ class LeastRegretJob final : public Job {
   bool wants_finer_level() const override { return !meets_aims() && !level_sufficed_; }
 
  private:
+  void take_scouted_plan(const Plan& plan, Budget& budget) override {
+    nominal_plan_ = plan;
+    offer_unaudited(plan, budget);
+  }
+
   bool are_close(Regret lower, Regret upper, Regret min_regret_lower) const {
     if (full_.instance->scenarios.relative &&
         to_user(upper - min_regret_lower) <= kAims.relative_gap)
@@ -166,10 +174,14 @@ class LeastRegretJob final : public Job {
     Prolongation prolongation(full_, *stage_, minimax_->neighbours(), budget);
     // Under scenarios, a plan that was never audited has no rival to carry over.
     KernelAudit regret{kNoRegret, kEndlessRegret, start_};
-    if (minimax_->bounds().hold_on_full_level) {
-      regret = proved_on_level();
-    } else if (full_.instance->scenarios.empty()) {
-      regret = audit_on_full_level(prolongation, minimax_->bounds(), start_, costs, budget);
+    std::optional<MixtureTerms> terms;
+    ScanRequest for_minimum = request_for_minimum(terms, budget);
+    if (full_.instance->scenarios.empty()) {
+      regret = audit_on_full_level(prolongation, minimax_->bounds(), start_, costs,
+                                   std::move(for_minimum), budget);
+    } else {
+      if (minimax_->bounds().hold_on_full_level) regret = proved_on_level();
+      prolongation.bound({&for_minimum, 1});
     }
     offer(start_, regret, costs, budget);
     if (stage_->kind == Stage::Kind::site_batch) {
@@ -178,7 +190,6 @@ class LeastRegretJob final : public Job {
       answer_.min_regret_lower = single_sites_->least();
       favourites_ = {single_sites_->most_promising()};
     } else {
-      bound_min_regret(prolongation, budget);
       level_sufficed_ =
           answer_.regret.upper > kAims.gap * answer_.regret.lower &&
           is_as_close_as_prices_go(answer_.regret, minimax_->bounds()) &&
@@ -189,25 +200,26 @@ class LeastRegretJob final : public Job {
                        prolongation.favourites().end());
   }
 
-  void bound_min_regret(Prolongation& prolongation, Budget& budget) {
+  // It refers to the terms.
+  ScanRequest request_for_minimum(std::optional<MixtureTerms>& terms, Budget& budget) {
     const MixtureBound& mixed = minimax_->mixture_bound();
-    if (mixed.pricing.empty() || stage_->scans.count == 0 || mixed.bound <= answer_.min_regret_lower)
-      return;
-    const MixtureTerms terms(stage_->level, mixed.mixture, budget);
-    const CoarseProblem problem{terms.terms(),
+    if (stage_->kind == Stage::Kind::site_batch || mixed.pricing.empty() ||
+        stage_->scans.count == 0 || mixed.bound <= answer_.min_regret_lower)
+      return {};
+    const CoarseProblem problem{terms.emplace(stage_->level, mixed.mixture, budget).terms(),
                                 &mixed.pricing,
                                 &mixed.reply,
-                                [&](const Field& reach) {
+                                [this, &mixed, &budget](const Field& reach) {
                                   return demand_.curves_of(stage_->level, mixed.mixture, reach,
                                                            budget);
                                 },
                                 nullptr,
                                 kByCells.slack_of_minimum * full_.units.power(mixed.bound)};
-    prolongation.bound({&problem, 1}, [&](std::span<const double> bounds) {
-      const Regret proved = min_regret_from(full_.units, bounds[0]);
-      answer_.min_regret_lower = std::max(answer_.min_regret_lower, proved);
-      return proved >= (1 - kAims.lost_in_scan) * mixed.bound;
-    });
+    return {{problem}, [this, &mixed](std::span<const double> bounds) {
+              const Regret proved = min_regret_from(full_.units, bounds[0]);
+              answer_.min_regret_lower = std::max(answer_.min_regret_lower, proved);
+              return proved >= (1 - kAims.lost_in_scan) * mixed.bound;
+            }};
   }
 
   void offer_unaudited(const Plan& plan, Budget& budget) {

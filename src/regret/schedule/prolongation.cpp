@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "kernel/relaxation.hpp"
+#include "regret/schedule/contenders.hpp"
 #include "regret/schedule/reach_transfer.hpp"
 #include "regret/tuning.hpp"
 
@@ -35,109 +36,135 @@ Field reach_on(const Level& full, const CoarseLevel& coarse, const Table& lists,
       anchors, budget);
 }
 
-Vector<Index> ranked_candidates(const Level& level, Sites sites, const BySite<double>& scores) {
-  sites = highest_sites(std::move(sites), kSchedule.most_favourites + 2 * std::size_t{level.slots},
-                        scores);
-  std::ranges::sort(sites, {}, [&](Site site) { return std::pair(-scores[site], site); });
-  return level.candidates_of(sites);
-}
-
-void Prolongation::bound(std::span<const CoarseProblem> problems,
-                         const std::function<bool(std::span<const double>)>& take) {
-  Vector<kernel::Pricing> pricings;
-  for (const CoarseProblem& problem : problems) pricings.push_back(*problem.pricing);
-  Vector<double> bounds(problems.size(), -kInfinity);
-  const bool by_cells = stage_.scans.work_by_cells > 0;
-  Budget for_cells = budget_.part(stage_.scans.work_by_cells);
-  for (std::size_t scan = 1; scan <= stage_.scans.count; ++scan) {
-    Vector<kernel::PricedProblem> priced(problems.size());
-    for (std::size_t at = 0; at < problems.size(); ++at) {
-      priced[at].reach = reach_on(full_, coarse_, lists_, problems[at], pricings[at],
-                                  *problems[at].choice, budget_);
-      priced[at].curve_of = problems[at].full_curves(priced[at].reach);
+void Prolongation::bound(std::span<const ScanRequest> requests) {
+  Vector<Progress> open;
+  for (const ScanRequest& request : requests) {
+    if (request.problems.empty()) continue;
+    open.push_back({&request, {}, Vector<double>(request.problems.size(), -kInfinity)});
+    for (const CoarseProblem& problem : request.problems)
+      open.back().pricings.push_back(*problem.pricing);
+  }
+  if (stage_.scans.count > 0 && stage_.scans.rehearsal_work > 0) {
+    for (Progress& progress : open) rehearse(progress);
+  }
+  for (std::size_t count = 1; count <= stage_.scans.count && !open.empty(); ++count) {
+    scan(open);
+    Vector<Progress> left;
+    for (Progress& progress : open) {
+      if (take_scans(progress, count)) left.push_back(std::move(progress));
     }
-    const Vector<Scan> scanned =
-        by_cells ? scan_by_cells(problems, priced, for_cells) : scan_all(priced);
-    if (scanned.size() < problems.size()) return;
-
-    bool improved = false;
-    for (std::size_t at = 0; at < problems.size(); ++at) {
-      improved |= scanned[at].bound > bounds[at];
-      bounds[at] = std::max(bounds[at], scanned[at].bound);
-      if (scan == 1) favour(scanned[at].gains);
-    }
-    const bool affords_another = scan < stage_.scans.count &&
-                                 for_cells.left() >= for_cells.spent() / static_cast<double>(scan);
-    if (take(bounds) || !improved || !affords_another || full_.rule.most == 1) return;
-    for (std::size_t at = 0; at < problems.size(); ++at)
-      correct(problems[at], scanned[at].gains, pricings[at]);
+    open = std::move(left);
   }
 }
 
-Vector<Prolongation::Scan> Prolongation::scan_all(std::span<const kernel::PricedProblem> priced) {
+// In place, as the curves may refer to the reach.
+void Prolongation::price(const CoarseProblem& problem, const kernel::Pricing& pricing,
+                         kernel::PricedProblem& priced) {
+  priced.reach = reach_on(full_, coarse_, lists_, problem, pricing, *problem.choice, budget_);
+  priced.curve_of = problem.full_curves(priced.reach);
+}
+
+// Corrects each problem's prices by scans of the contenders alone, and keeps those that did best.
+void Prolongation::rehearse(Progress& progress) {
+  std::optional<Contenders> contenders;
+  for (std::size_t at = 0; at < progress.pricings.size(); ++at) {
+    const CoarseProblem& problem = progress.request->problems[at];
+    kernel::Pricing pricing = progress.pricings[at];
+    double best = -kInfinity;
+    for (int corrections = 0;; ++corrections) {
+      kernel::PricedProblem priced;
+      price(problem, pricing, priced);
+      if (!contenders)
+        contenders.emplace(full_, coarse_, lists_, priced, stage_.scans.rehearsal_work, budget_);
+      const kernel::ScanBound scanned = contenders->scan(priced, kInfinity, budget_);
+      if (budget_.context().stopped_by_clock()) return;
+
+      if (scanned.bound(full_.rule) <= best) break;
+      best = scanned.bound(full_.rule);
+      progress.pricings[at] = pricing;
+      if (corrections == kScouting.rehearsed_corrections) break;
+      correct(problem, contenders->stand_ins(), scanned.gains, pricing);
+    }
+  }
+}
+
+void Prolongation::scan(std::span<Progress> open) {
+  std::size_t count = 0;
+  for (const Progress& progress : open) count += progress.pricings.size();
+
+  Vector<kernel::PricedProblem> priced(count);
+  auto next = priced.begin();
+  for (Progress& progress : open) {
+    progress.scans.clear();
+    const auto first = next;
+    for (std::size_t at = 0; at < progress.pricings.size(); ++at, ++next) {
+      price(progress.request->problems[at], progress.pricings[at], *next);
+    }
+    if (stage_.scans.work_by_cells > 0) scan_by_cells(progress, {first, next});
+  }
+  if (stage_.scans.work_by_cells == 0) scan_all(open, priced);
+}
+
+void Prolongation::scan_all(std::span<Progress> open,
+                            std::span<const kernel::PricedProblem> priced) {
   BySite<kernel::NearestClient> nearest(full_.site_count());
-  const bool needs_nearest = stand_in_.empty() && coarse_.level.site_count() < full_.site_count();
-  Vector<Scan> scans;
-  for (kernel::ScanBound& scanned :
-       kernel::scan_bounds(full_, priced, needs_nearest ? &nearest : nullptr, budget_))
-    scans.push_back({scanned.bound(full_.rule), std::move(scanned.gains)});
-  if (stand_in_.empty() && !scans.empty()) find_stand_ins(nearest);
-  return scans;
+  const bool needs_nearest = !stand_ins_ && coarse_.level.site_count() < full_.site_count();
+  Vector<kernel::ScanBound> scanned =
+      kernel::scan_bounds(full_, priced, needs_nearest ? &nearest : nullptr, budget_);
+  if (scanned.empty()) return;
+  if (!stand_ins_) stand_ins_.emplace(full_, coarse_, lists_, nearest, budget_);
+  auto next = scanned.begin();
+  for (Progress& progress : open) {
+    for (; progress.scans.size() < progress.pricings.size(); ++next)
+      progress.scans.push_back({next->bound(full_.rule), std::move(next->gains)});
+  }
 }
 
-Vector<Prolongation::Scan> Prolongation::scan_by_cells(
-    std::span<const CoarseProblem> problems, std::span<const kernel::PricedProblem> priced,
-    Budget& budget) {
-  if (!cells_) stand_in_ = cells_.emplace(full_, coarse_.level, budget_).centers();
-  Vector<Scan> scans;
-  for (std::size_t at = 0; at < problems.size(); ++at) {
-    Budget share = budget.part(budget.left() / static_cast<double>(problems.size() - at));
+void Prolongation::scan_by_cells(Progress& progress,
+                                 std::span<const kernel::PricedProblem> priced) {
+  if (!cells_)
+    stand_ins_.emplace(cells_.emplace(full_, coarse_.level, budget_).centers(),
+                       coarse_.level.site_count());
+  for (std::size_t at = 0; at < priced.size(); ++at) {
+    const CoarseProblem& problem = progress.request->problems[at];
+    Budget share = budget_.part((stage_.scans.work_by_cells - progress.work_by_cells) /
+                                static_cast<double>(priced.size() - at));
     std::optional<kernel::CellBound> scanned =
-        cells_->scan(priced[at], *problems[at].choice, problems[at].slack, share);
-    if (!scanned) break;
-    scans.push_back({scanned->proof.bound(full_.rule), std::move(scanned->known)});
-  }
-  return scans;
-}
-
-// An absent site is stood in for by the coarse site that is nearest to its own nearest client.
-void Prolongation::find_stand_ins(const BySite<kernel::NearestClient>& nearest) {
-  stand_in_ = BySite<Site>(full_.site_count(), kNoSite);
-  for (const Site site : first_sites(full_.site_count())) {
-    stand_in_[site] = coarse_.level.site_of[full_.candidate_of[site]];
-    if (stand_in_[site] != kNoSite || nearest[site].cost == kInfinity) continue;
-    const Index merged = coarse_.merged_into[nearest[site].client];
-    const std::size_t block = merged / kLanes;
-    double least = kInfinity;
-    for (std::size_t row = lists_.row_start[block]; row < lists_.row_start[block + 1]; ++row) {
-      const std::size_t run = (row - lists_.row_start[block]) / Table::kRun;
-      if (lists_.floors[lists_.first_floor(block) + run][merged % kLanes] >= least) break;
-      if (lists_.rows[row][merged % kLanes] >= least) continue;
-      least = lists_.rows[row][merged % kLanes];
-      stand_in_[site] = lists_.row_site[row];
-    }
-    budget_.spend(200);
+        cells_->scan(priced[at], *problem.choice, problem.slack, share);
+    progress.work_by_cells += share.spent();
+    if (!scanned) return;
+    progress.scans.push_back({scanned->proof.bound(full_.rule), std::move(scanned->known)});
   }
 }
 
-// For each coarse site, the one that gains most among those it stands in for, itself included.
-BySite<Site> Prolongation::strongest_by_stand_in(const BySite<double>& gains) const {
-  BySite<Site> strongest(coarse_.level.site_count(), kNoSite);
-  for (const Site site : first_sites(full_.site_count())) {
-    if (stand_in_[site] == kNoSite) continue;
-    Site& best = strongest[stand_in_[site]];
-    if (best == kNoSite || gains[site] > gains[best]) best = site;
+// After the `count`th scan. Returns whether the prices were corrected for another.
+bool Prolongation::take_scans(Progress& progress, std::size_t count) {
+  const Vector<CoarseProblem>& problems = progress.request->problems;
+  if (progress.scans.size() < problems.size()) return false;
+  bool improved = false;
+  for (std::size_t at = 0; at < problems.size(); ++at) {
+    improved |= progress.scans[at].bound > progress.bounds[at];
+    progress.bounds[at] = std::max(progress.bounds[at], progress.scans[at].bound);
+    if (count == 1) stand_ins_->add_favourites(full_, progress.scans[at].gains, favourites_);
   }
-  return strongest;
+  const bool affords_another =
+      count < stage_.scans.count &&
+      progress.work_by_cells * (1 + 1 / static_cast<double>(count)) <= stage_.scans.work_by_cells;
+  if (progress.request->take(progress.bounds) || !improved || !affords_another ||
+      full_.rule.most == 1)
+    return false;
+  for (std::size_t at = 0; at < problems.size(); ++at)
+    correct(problems[at], *stand_ins_, progress.scans[at].gains, progress.pricings[at]);
+  return true;
 }
 
-void Prolongation::correct(const CoarseProblem& problem, const BySite<double>& gains,
-                           kernel::Pricing& pricing) {
+void Prolongation::correct(const CoarseProblem& problem, const StandIns& stand_ins,
+                           const BySite<double>& gains, kernel::Pricing& pricing) {
   Table table = transformed(lists_, problem.terms, budget_);
   double target =
       kernel::evaluate(table, *problem.choice, budget_).value - table.opening_of(*problem.choice);
   const BySite<double> foreseen = kernel::Lagrangian(table, pricing.prices, budget_).gains();
-  const BySite<Site> strongest = strongest_by_stand_in(gains);
+  const BySite<Site> strongest = stand_ins.strongest(gains);
   // The relaxation reads opening costs by themselves, so the table needs no overhead for them.
   if (table.opening.empty()) table.opening = BySite<double>(table.site_count);
   for (const Site site : table.sites)
@@ -148,12 +175,10 @@ void Prolongation::correct(const CoarseProblem& problem, const BySite<double>& g
   Budget slice = budget_.part(kSchedule.correction_passes * table.size());
   relaxation.settle(target, kInfinity, slice);
   pricing = relaxation.pricing();
-}
-
-// The best sites of all tend to crowd in one place, so the best of each place count too.
-void Prolongation::favour(const BySite<double>& gains) {
-  favourites_.push_back(ranked_candidates(full_, first_sites(full_.site_count()), gains));
-  favourites_.push_back(ranked_candidates(full_, strongest_by_stand_in(gains).values(), gains));
+  if (!problem.try_plan) return;
+  Sites sites = relaxation.favourites();
+  for (Site& site : sites) site = strongest[site];
+  problem.try_plan(full_.plan_of(full_.sites_of(full_.candidates_of(sites))));
 }
 
 }  // namespace univclust::regret

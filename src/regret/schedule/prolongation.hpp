@@ -6,6 +6,7 @@
 
 #include "kernel/cell_scan.hpp"
 #include "regret/schedule/job.hpp"
+#include "regret/schedule/stand_ins.hpp"
 
 namespace univclust::regret {
 
@@ -20,6 +21,8 @@ struct CoarseProblem {
   // Where a single term has a kink that moves with the client, its offsets on the full level.
   const Field* full_kinks = nullptr;
   double slack = 0;  // so much of the bound is not worth working for
+  // Gets the choices that the scans suggest, which may have sites that the coarse level lacks.
+  std::function<void(const Plan&)> try_plan = {};
 };
 
 CoarseProblem::FullCurves curves_of(const Term& full_term);
@@ -30,8 +33,12 @@ Field reach_on(const Level& full, const CoarseLevel& coarse, const Table& lists,
                const CoarseProblem& problem, const kernel::Pricing& pricing, const Sites& choice,
                Budget& budget);
 
-// The candidates of these sites, the highest score first, as many as a level could use.
-Vector<Index> ranked_candidates(const Level& level, Sites sites, const BySite<double>& scores);
+struct ScanRequest {
+  Vector<CoarseProblem> problems;
+  // After each scan it gets the best lower bound so far on each problem's total, and returns
+  // whether those will do. It is not called if the clock stops the first scan.
+  std::function<bool(std::span<const double>)> take;
+};
 
 // Turns prices found on a coarse level into proofs on the full one; multigrid methods call this
 // step prolongation. Any prices give a bound, so it is valid however coarse the level was.
@@ -52,10 +59,8 @@ class Prolongation {
   const Level& full() const { return full_; }
   const Stage& stage() const { return stage_; }
 
-  // After each scan, `take` gets the best lower bound so far on each problem's total, and returns
-  // whether those will do. It is not called if the clock stops the first scan.
-  void bound(std::span<const CoarseProblem> problems,
-             const std::function<bool(std::span<const double>)>& take);
+  // The requests share their scans.
+  void bound(std::span<const ScanRequest> requests);
 
   // The sites that the scans found attractive.
   const Favourites& favourites() const { return favourites_; }
@@ -66,22 +71,32 @@ class Prolongation {
     BySite<double> gains;  // −∞ where the scan did not need to know
   };
 
-  // Both leave out problems if the clock stops them.
-  Vector<Scan> scan_all(std::span<const kernel::PricedProblem> priced);
-  Vector<Scan> scan_by_cells(std::span<const CoarseProblem> problems,
-                             std::span<const kernel::PricedProblem> priced, Budget& budget);
-  void find_stand_ins(const BySite<kernel::NearestClient>& nearest);
-  BySite<Site> strongest_by_stand_in(const BySite<double>& gains) const;
-  void correct(const CoarseProblem& problem, const BySite<double>& gains, kernel::Pricing& pricing);
-  void favour(const BySite<double>& gains);
+  // How far a request has come.
+  struct Progress {
+    const ScanRequest* request;
+    Vector<kernel::Pricing> pricings;
+    Vector<double> bounds;
+    double work_by_cells = 0;  // so far
+    Vector<Scan> scans = {};   // the last, for each problem that the clock allowed
+  };
+
+  void price(const CoarseProblem& problem, const kernel::Pricing& pricing,
+             kernel::PricedProblem& priced);
+  void rehearse(Progress& progress);
+  void scan(std::span<Progress> open);
+  void scan_all(std::span<Progress> open, std::span<const kernel::PricedProblem> priced);
+  void scan_by_cells(Progress& progress, std::span<const kernel::PricedProblem> priced);
+  bool take_scans(Progress& progress, std::size_t count);
+  void correct(const CoarseProblem& problem, const StandIns& stand_ins, const BySite<double>& gains,
+               kernel::Pricing& pricing);
 
   const Level& full_;
   const Stage& stage_;
   const CoarseLevel& coarse_;
   const Table& lists_;
   Budget& budget_;
-  // For each site of the full level, the coarse level's own or one near it, or kNoSite.
-  BySite<Site> stand_in_;
+
+  std::optional<StandIns> stand_ins_;
   std::optional<kernel::SiteCells> cells_;
   Favourites favourites_;
 };

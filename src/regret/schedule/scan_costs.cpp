@@ -13,6 +13,18 @@ double ScanCosts::affordable_terms(double work) const {
 }
 
 ScanAllowance ScanCosts::allowance(const Level& coarse, double work, std::size_t most_scans) const {
+  ScanAllowance scans = for_proofs(coarse, work, most_scans);
+  const double contenders =
+      coarse.site_count() + kScouting.contenders + kScouting.contenders_per_slot * full_.slots;
+  if (most_scans > 1 && full_.instance->space->dimension() > 2 &&
+      bare_scan() > kScouting.dear_scan * work &&
+      full_.site_count() > kScouting.least_thinning * contenders)
+    scans.rehearsal_work = kScouting.rehearsal_work * std::max(work, bare_scan());
+  return scans;
+}
+
+ScanAllowance ScanCosts::for_proofs(const Level& coarse, double work,
+                                    std::size_t most_scans) const {
   const bool is_flat = full_.instance->space->dimension() <= 2;
   const bool has_cells =
       coarse.site_index && full_.site_count() > kByCells.least_sites * coarse.site_count();
@@ -23,6 +35,9 @@ ScanAllowance ScanCosts::allowance(const Level& coarse, double work, std::size_t
     return {most_scans, is_flat ? kByCells.terms : kByCells.terms_in_space, share * work};
   }
   const double terms = affordable_terms(work);
+  // One long scan is better than no bounds at all.
+  if (terms < 1 && most_scans > 1 && bare_scan() <= kSchedule.last_scan_work * work)
+    return {1, kSchedule.last_scan_terms};
   if (terms < 1) return {};
   const double scans = std::clamp(kSchedule.scan_work * work / (4 * bare_scan()), 1.0,
                                   static_cast<double>(most_scans));

@@ -21,6 +21,7 @@ class ScanCosts {
 
  private:
   double affordable_terms(double work) const;
+  ScanAllowance for_proofs(const Level& coarse, double work, std::size_t most_scans) const;
 
   const Level& full_;
   Neighbours::Size rows_;

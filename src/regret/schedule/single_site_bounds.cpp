@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "regret/schedule/prolongation.hpp"
+#include "regret/schedule/stand_ins.hpp"
 #include "regret/tuning.hpp"
 
 namespace univclust::regret {

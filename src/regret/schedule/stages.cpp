@@ -9,6 +9,7 @@
 #include "regret/schedule/coarsening.hpp"
 #include "regret/schedule/rounds.hpp"
 #include "regret/schedule/scan_costs.hpp"
+#include "regret/schedule/scouting.hpp"
 #include "regret/tuning.hpp"
 
 namespace univclust::regret {
@@ -52,6 +53,11 @@ class Stages {
     // Plans of one site are few enough to rule out one by one, a scan at a time.
     if (full_.rule.is_plain() && full_.rule.most == 1 && is_small(full_) && !full_fits())
       rule_out_single_sites();
+    if (!is_on_a_map(full_) && going()) {
+      context_.enter_phase("searching for plans");
+      scout_sites(full_, job_, rows_.listed, auto_rows_ / kScouting.small_level,
+                  effort_.work / kSchedule.quick_level, budget_);
+    }
     // A quick level first, so that a time limit finds bounds in place.
     run_coarse(auto_rows_ / kSchedule.quick_level, effort_.work / kSchedule.quick_level, 1);
     if (!(is_small(full_) && full_fits()))

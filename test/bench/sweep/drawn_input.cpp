@@ -91,7 +91,10 @@ DrawnInput::DrawnInput(std::uint64_t seed) : seed_(seed) {
   const bool wide = number("dimension") > 8;
   const bool table = text("costs") != "positions";
   const double n = log_uniform(random, 200, wide ? 50e3 : table ? 300e3 : 1e6);
-  const double most_pairs = text("costs") == "full" ? 3e7 : table ? 3e8 : 1e10;
+  const double most_pairs = text("costs") == "full"    ? 3e7
+                            : table                    ? 3e8
+                            : number("dimension") <= 3 ? 1e12
+                                                       : 1e10;
   double m = random.below(5) == 0 ? n : log_uniform(random, 8, std::min(n, 10e3));
   m = std::min(m, std::floor(most_pairs / n));
   const auto whole = [](double value) { return std::to_string(std::llround(value)); };
