@@ -171,7 +171,7 @@ inline constexpr ScheduleTuning kSchedule;
 
 // Scans by cells. Tuned on 100,000 to a million points in 2 to 6 dimensions, all candidates.
 struct ByCellsTuning {
-  double least_sites = 8;   // in a first cell, on average
+  double least_sites = 5;   // in a first cell, on average
   double cheap_scan = 0.2;  // of a stage's work: on a map, cells then beat meeting every site
   double work = 0.5;        // for one scan, of the stage's
   std::size_t terms = 8;
@@ -241,6 +241,7 @@ struct GuidedTuning {
   double audit_share = 0.5;
   double search_share = 0.05;  // of the audit's
   double game_share = 0.2;     // of what the audit leaves
+  double rating_share = 0.15;  // of the game's, for the plan's rival and again for their prices
   std::size_t cuts = 16;       // each makes every scan dearer
   std::size_t most_slopes = 3;
   double share_of_gap = 0.95;   // that the widest aim allows
@@ -266,6 +267,9 @@ struct Aims {
   // Beyond these, it branches even on a large level.
   double widest_gap = 1.095;
   double widest_ratio = 2.48;
+  double widest_known_gap =
+      0.0095;  // within this, it takes no more scans or levels that gain little
+  double gap_of_cost_relaxation = 0.5;
   double relative_gap = 0.005;  // between the bounds on the minimum, under `relative`
   double scan_margin = 4;       // scans are cheap, so they aim this many times closer
   double lost_in_scan = 0.03;   // of a coarse level's bound on the minimum

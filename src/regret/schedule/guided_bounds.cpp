@@ -95,6 +95,17 @@ double total_on_curves(const CoarseProblem& problem, const Field& costs, Budget&
   return sum;
 }
 
+// A game that has had too little work can do worse than the mixture it starts with.
+MixtureBound most_promising_mixture(SearchState& state, Budget& budget) {
+  Budget rating = budget.part(kGuided.rating_share * budget.left());
+  state.leader = rate_plan(state, state.leader.sites, kEndlessRegret, rating);
+  Budget pricing = budget.part(kGuided.rating_share * budget.left());
+  const MixtureBound first = bound_by_first_cuts(state, state.leader, pricing);
+  const MixtureBound played = bound_by_mixture(state, kGuided.cuts, false, budget);
+  const auto hope = [](const MixtureBound& mixed) { return mixed.bound + mixed.promise; };
+  return hope(first) > hope(played) ? first : played;
+}
+
 }  // namespace
 
 bool has_wide_gap(const KernelAudit& audit) { return audit.upper > kAims.widest_gap * audit.lower; }
@@ -123,8 +134,7 @@ bool bound_minimum_by_branching(Uncertainty& demand, const Stage& stage, Regret 
                     Random(random.next())};
   state.add_cut(state.leader.worst, budget);
   Budget playing = budget.part(kGuided.game_share * budget.left());
-  state.leader = rate_plan(state, plan, kEndlessRegret, playing);
-  const MixtureBound mixed = bound_by_mixture(state, kGuided.cuts, false, playing);
+  const MixtureBound mixed = most_promising_mixture(state, playing);
   if (mixed.pricing.empty()) return false;
 
   const MixtureTerms terms(level, mixed.mixture, budget);

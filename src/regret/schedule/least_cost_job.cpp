@@ -61,19 +61,30 @@ void LeastCostJob::leave(Budget& budget) {
                                 nullptr,
                                 kByCells.slack_of_cost * excess_,
                                 [&](const Plan& plan) { offer(plan, budget); }};
+    int scans = 0;
     const ScanRequest request{
         {problem}, [&](std::span<const double> bounds) {
+          const Regret before = answer_.regret.upper;
           raise_bound(bounds[0]);
-          return answered() || answer_.regret.upper <= kAims.known_gap / kAims.scan_margin * cost();
+          return answered() ||
+                 (scans++ > 0 && meets_rule() &&
+                  before - answer_.regret.upper < kSchedule.paying_scan * before) ||
+                 answer_.regret.upper <= kAims.known_gap / kAims.scan_margin * cost();
         }};
     prolongation.bound({&request, 1});
     favourites_ = prolongation.favourites();
+    level_sufficed_ = meets_rule() && nominal_->excess() - nominal_->excess_bound() >=
+                                          kAims.gap_of_cost_relaxation * (excess_ - bound_);
   }
   nominal_.reset();
 }
 
 bool LeastCostJob::meets_aims() const {
   return answered() || (!tolerance_ && answer_.regret.upper <= kAims.known_gap * cost());
+}
+
+bool LeastCostJob::meets_rule() const {
+  return !tolerance_ && answer_.regret.upper <= kAims.widest_known_gap * cost();
 }
 
 void LeastCostJob::offer(const Plan& plan, Budget& budget) {

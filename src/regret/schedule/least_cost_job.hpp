@@ -19,6 +19,7 @@ class LeastCostJob final : public Job {
   void leave(Budget& budget) override;
   bool answered() const override { return answer_.regret.upper <= gap_allowed_; }
   bool meets_aims() const override;
+  bool wants_finer_level() const override { return !meets_aims() && !level_sufficed_; }
 
   // The answer's cost and a lower bound on any plan's, both without the required sites' opening.
   Regret cost() const { return full_.units.root(unavoidable_ + excess_); }
@@ -28,6 +29,7 @@ class LeastCostJob final : public Job {
   Term excess_term() const { return {&full_.high, &full_.high, &full_.least}; }
   void take_scouted_plan(const Plan& plan, Budget& budget) override { offer(plan, budget); }
   void offer(const Plan& plan, Budget& budget);
+  bool meets_rule() const;
   void raise_bound(double bound);
   void pass_on_tolerance();
 
@@ -39,6 +41,7 @@ class LeastCostJob final : public Job {
   double unavoidable_;  // the total of the least costs
   double excess_ = kInfinity;
   double bound_ = 0;  // on the excess
+  bool level_sufficed_ = false;
 };
 
 }  // namespace univclust::regret
