@@ -30,6 +30,16 @@ CenterProblem CenterProblem::with_a_slot_spared() const {
   return smaller;
 }
 
+const CandidateTree* CenterProblem::candidate_tree(Budget& budget) const {
+  if (facts_->candidate_tree) return &*facts_->candidate_tree;
+  const std::optional<Geometry> geometry = space().geometry();
+  const double work = kSites.tree_work * space().candidate_count();
+  if (!geometry || space().dimension() > kSites.most_tree_dimensions || work > budget.left() / 2)
+    return nullptr;
+  budget.spend(work);
+  return &facts_->candidate_tree.emplace(*geometry->candidates, budget.context());
+}
+
 bool CenterProblem::is_fixed(Index client) const {
   return instance_.scenarios.empty() && instance_.min_weight[client] > 0;
 }

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 
+#include "center/candidate_tree.hpp"
 #include "center/excess.hpp"
 #include "center/nearest_candidates.hpp"
 #include "model/instance.hpp"
@@ -30,6 +32,10 @@ class CenterProblem {
   bool all_fixed() const { return fixed_clients().size() == clients().size(); }
   NearestCandidates& nearest() const { return facts_->nearest; }
 
+  // Null unless the candidates have positions in a few dimensions. It is built on first use, if the
+  // budget allows.
+  const CandidateTree* candidate_tree(Budget& budget) const;
+
   // Whether tolerances must grow with this distance. An optional client at its nearest candidate
   // regrets nothing, however remote it is.
   bool limits_precision(Index client, double distance) const;
@@ -46,6 +52,7 @@ class CenterProblem {
     NearestCandidates nearest;
     Vector<Index> clients{};
     Vector<Index> fixed_clients{};
+    std::optional<CandidateTree> candidate_tree{};
   };
 
   Vector<Index> worst_served(std::span<const Index> clients, Excess excess, const Plan& plan,

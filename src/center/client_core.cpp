@@ -110,8 +110,15 @@ ClientCore::Inspection ClientCore::inspect_sample(const Plan& plan, double limit
   return inspect(unsure, fresh, limit, budget);
 }
 
-Vector<Index> ClientCore::least_covered(std::span<const SiteShare> shares, double limit,
-                                        Budget& budget) const {
+Vector<Index> ClientCore::outsiders() const {
+  Vector<Index> outside = sample_;
+  std::erase_if(outside, [&](Index client) { return in_core_[client]; });
+  return outside;
+}
+
+Vector<Index> ClientCore::least_covered(std::span<const Index> clients,
+                                        std::span<const SiteShare> shares, double limit,
+                                        double enough, Budget& budget) const {
   Vector<Index> sites = problem_.required();
   Vector<double> openings(sites.size(), 1);
   for (const auto& [site, share] : shares) {
@@ -119,19 +126,17 @@ Vector<Index> ClientCore::least_covered(std::span<const SiteShare> shares, doubl
     openings.push_back(share);
   }
   if (sites.empty()) return {};
-  Vector<Index> outside = sample_;
-  std::erase_if(outside, [&](Index client) { return in_core_[client]; });
-  Vector<std::pair<double, Index>> worst(sites.size(), {kSample.needy_coverage, 0});
+  Vector<std::pair<double, Index>> worst(sites.size(), {enough, 0});
   Vector<Lanes> distances(sites.size());
-  for (std::size_t first = 0; first < outside.size() && !budget.exhausted(); first += kLanes) {
-    const Block block = block_at(outside, first);
+  for (std::size_t first = 0; first < clients.size() && !budget.exhausted(); first += kLanes) {
+    const Block block = block_at(clients, first);
     problem_.space().distances(block, sites, distances);
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       const double radius = excess_.distance_at(block[lane], limit);
       double coverage = 0;
       for (std::size_t at = 0; at < sites.size(); ++at)
         coverage += distances[at][lane] <= radius ? openings[at] : 0;
-      if (coverage >= kSample.needy_coverage) continue;
+      if (coverage >= enough) continue;
       const auto nearest =
           std::ranges::min_element(distances, {}, [&](const Lanes& row) { return row[lane]; });
       auto& own = worst[nearest - distances.begin()];
@@ -141,7 +146,7 @@ Vector<Index> ClientCore::least_covered(std::span<const SiteShare> shares, doubl
   }
   Vector<Index> needy;
   for (const auto& [coverage, client] : worst) {
-    if (coverage < kSample.needy_coverage) needy.push_back(client);
+    if (coverage < enough) needy.push_back(client);
   }
   return needy;
 }

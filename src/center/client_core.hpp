@@ -3,15 +3,10 @@
 #include <span>
 
 #include "center/center_problem.hpp"
+#include "center/reach.hpp"
 #include "runtime/random.hpp"
 
 namespace univclust::center {
-
-// How far a fractional cover opens a candidate.
-struct SiteShare {
-  Index site;
-  double share;
-};
 
 // The few clients on which covers are decided, and the search for those that must join them.
 class ClientCore {
@@ -35,9 +30,11 @@ class ClientCore {
   Inspection inspect_sample(const Plan& plan, double limit, Assignment& served,
                             Budget& budget) const;
   Inspection inspect_all(const Plan& plan, double limit, Budget& budget);
-  // Clients of the sample that these shares cover less than once: the worst nearest to each site.
-  Vector<Index> least_covered(std::span<const SiteShare> shares, double limit,
-                              Budget& budget) const;
+  // The sample's clients that are not members.
+  Vector<Index> outsiders() const;
+  // Those of `clients` that these shares cover less than `enough`: the worst nearest to each site.
+  Vector<Index> least_covered(std::span<const Index> clients, std::span<const SiteShare> shares,
+                              double limit, double enough, Budget& budget) const;
 
  private:
   Inspection inspect(std::span<const Index> clients, const Assignment& served, double limit,

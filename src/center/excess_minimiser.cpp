@@ -28,15 +28,6 @@ double size_of(const Reach& reach, const CoverMatrix& matrix) {
                   kCovers.least_share_of_entries * static_cast<double>(reach.rows().entries()));
 }
 
-Vector<SiteShare> site_shares(const CoverMatrix& matrix, const cover::Balance& balance) {
-  Vector<SiteShare> shares;
-  for (Index column = 0; column < matrix.columns.size(); ++column) {
-    if (balance.shares[column] > kCovers.least_share)
-      shares.push_back({matrix.candidate_of[column], balance.shares[column]});
-  }
-  return shares;
-}
-
 }  // namespace
 
 // What the covers of one probe hand on to each other.
@@ -57,9 +48,7 @@ ExcessMinimiser::ExcessMinimiser(const CenterProblem& problem, std::span<const I
       clients_(clients),
       excess_(excess),
       random_(seed),
-      core_(problem, clients, excess, random_),
-      proof_rows_(kSites.first_proof_rows * problem.k()),
-      proof_step_(kSites.first_proof_step) {}
+      core_(problem, clients, excess, random_) {}
 
 ClientCore::Inspection ExcessMinimiser::evaluate(const Plan& plan, double limit, Bracket& bracket,
                                                  Budget& budget) {
@@ -102,7 +91,7 @@ CoverOutcome ExcessMinimiser::prove(const Reach& reach, CoverMatrix& matrix, Att
   Budget weighing = budget.part(kCovers.weighing_work * work);
   std::optional<cover::Unrefuted> open = cover::weigh_cover(matrix, slots, weighing);
   if (!open) return CoverOutcome::impossible;
-  if (attempt.means == Means::weights || budget.exhausted()) return CoverOutcome::unknown;
+  if (budget.exhausted()) return CoverOutcome::unknown;
 
   const double beyond_reach =
       open->spare_slots - kCovers.closable_slots * std::log2(2 * attempt.effort);
@@ -110,7 +99,9 @@ CoverOutcome ExcessMinimiser::prove(const Reach& reach, CoverMatrix& matrix, Att
   if (!is_small && sites_.empty() && attempt.enrichments < kCovers.most_enrichments &&
       beyond_reach < kCovers.enriched_share * static_cast<double>(slots)) {
     Budget looking = budget.part(kCovers.weighing_work * work);
-    attempt.needy = core_.least_covered(site_shares(matrix, open->balance), reach.limit(), looking);
+    attempt.needy =
+        core_.least_covered(core_.outsiders(), reach.site_shares(matrix, open->balance.shares),
+                            reach.limit(), kSample.needy_coverage, looking);
     if (attempt.needy.size() * kCovers.rows_per_needy_client > core().size())
       return CoverOutcome::unknown;
     attempt.needy.clear();
@@ -154,12 +145,24 @@ CoverOutcome ExcessMinimiser::cover_core(const Reach& reach, Attempt& attempt, B
   return CoverOutcome::covered;
 }
 
+Reach ExcessMinimiser::reach_of(std::span<const Index> clients, double limit,
+                                const Bracket& bracket, Budget& budget) {
+  const CandidateTree* tree =
+      sites_.empty() && has_many_sites(problem_) ? problem_.candidate_tree(budget) : nullptr;
+  Reach reach = tree == nullptr
+                    ? Reach(problem_, excess_, limit, bracket.upper, sites_)
+                    : Reach(problem_, excess_, limit, bracket.upper, *tree, useful_sites_);
+  Vector<Index> all;
+  if (bracket.extra_client) all.push_back(*bracket.extra_client);
+  all.insert(all.end(), clients.begin(), clients.end());
+  reach.add(all, bracket.plan, budget);
+  return reach;
+}
+
 CoverOutcome ExcessMinimiser::probe(double limit, Bracket& bracket, Budget& budget, Means means) {
   const double upper_before = bracket.upper;
   const double good_enough = limit + kBisection.near_miss * (bracket.upper - limit);
-  Reach reach(problem_, excess_, limit, bracket.upper, sites_);
-  if (bracket.extra_client) reach.add({&*bracket.extra_client, 1}, budget);
-  reach.add(core_.members(), budget);
+  Reach reach = reach_of(core_.members(), limit, bracket, budget);
   Attempt attempt{bracket.plan, bracket.effort, means};
   while (!budget.exhausted()) {
     if (reach.is_full(budget.context())) {
@@ -168,11 +171,11 @@ CoverOutcome ExcessMinimiser::probe(double limit, Bracket& bracket, Budget& budg
     }
     const CoverOutcome outcome = cover_core(reach, attempt, budget);
     if (outcome == CoverOutcome::impossible)
-      bracket.lower = std::min(reach.next_limit(), bracket.upper);
+      bracket.lower = std::min(reach.next_limit(budget), bracket.upper);
     if (!attempt.needy.empty()) {
       ++attempt.enrichments;
       core_.add(attempt.needy);
-      reach.add(attempt.needy, budget);
+      reach.add(attempt.needy, attempt.sites, budget);
       continue;
     }
     if (outcome != CoverOutcome::covered) return outcome;
@@ -188,7 +191,7 @@ CoverOutcome ExcessMinimiser::probe(double limit, Bracket& bracket, Budget& budg
       }
     }
     core_.add(found.worst);
-    reach.add(found.worst, budget);
+    reach.add(found.worst, attempt.sites, budget);
   }
   return CoverOutcome::unknown;
 }
@@ -205,6 +208,10 @@ double ExcessMinimiser::descend(Bracket& bracket, Budget& budget, Goal goal) {
       step = std::min(kBisection.step_growth * step, kBisection.longest_step);
     } else if (outcome == CoverOutcome::impossible) {
       step = kBisection.step_after_proof;
+      // Among many sites the distances lie so close together that halving would take long.
+      if (sites_.empty() && has_many_sites(problem_) && !bracket.settled() &&
+          bracket.gap() < kSites.last_gap * bracket.scale)
+        probe(bracket.upper - kSettled / 2 * bracket.scale, bracket, budget);
     } else {
       open_from = std::min(open_from, limit);
       step /= kBisection.step_decay;
@@ -250,31 +257,41 @@ void ExcessMinimiser::descend_on_samples(Bracket& bracket, double most_effort, B
   }
 }
 
-// A proof needs all candidates, but any clients will do. Those that joined the core first lie far
-// apart, so it takes them, and more whenever they prove too little.
-void ExcessMinimiser::prove_on_part_of_core(Bracket& bracket, Budget& budget, Goal goal) {
-  proof_step_ = std::max(proof_step_, kSites.shortest_proof_step);
-  while (proof_step_ >= kSites.shortest_proof_step && !is_narrow(bracket) &&
-         worth_going_on(bracket, goal, budget)) {
-    const auto clients = std::span(core()).first(std::min(proof_rows_, core().size()));
-    const auto rows = static_cast<double>(clients.size());
-    if (clients.empty() || rows * work_per_proof_row_ > budget.left()) return;
+// Raises the lower bound, or returns about how many slots the relaxation leaves at this limit.
+std::optional<double> ExcessMinimiser::refute_by_few(double limit, Bracket& bracket,
+                                                     Budget& budget) {
+  auto spare = static_cast<double>(problem_.free_slots());
+  for (double pace = kInfinity;
+       kSites.proof_patience * pace > spare + kSites.least_spare && !budget.exhausted();) {
     const double before = budget.spent();
-    Reach reach(problem_, excess_, bracket.lower + proof_step_ * bracket.gap(), bracket.upper, {});
-    if (bracket.extra_client) reach.add({&*bracket.extra_client, 1}, budget);
-    reach.add(clients, budget);
-    if (budget.exhausted()) return;
-    Attempt attempt{bracket.plan, kSites.proof_effort * bracket.effort, Means::weights};
-    const CoverOutcome outcome = cover_core(reach, attempt, budget);
-    const double work = budget.spent() - before;
-    work_per_proof_row_ = work / rows;
-    if (outcome == CoverOutcome::impossible) {
-      bracket.lower = std::min(reach.next_limit(), bracket.upper);
-      continue;
+    const Reach reach = reach_of(proof_core_.members(), limit, bracket, budget);
+    if (budget.exhausted() || reach.is_full(budget.context())) break;
+    const std::optional<double> left = proof_core_.weigh(
+        reach, problem_.free_slots(), core_, kSites.proof_effort * bracket.effort, budget);
+    work_per_proof_row_ = (budget.spent() - before) / static_cast<double>(1 + reach.rows().size());
+    if (!left) {
+      bracket.lower = std::min(reach.next_limit(budget), bracket.upper);
+      return std::nullopt;
     }
-    const bool can_grow = clients.size() < core().size() && !reach.is_full(budget.context());
-    if (can_grow) proof_rows_ *= 2;
-    if (!can_grow || work > kSites.costly_proof * budget.left()) proof_step_ /= 2;
+    pace = std::exchange(spare, *left) - *left;
+  }
+  return spare;
+}
+
+// Those that joined the core first lie far apart, and so make a good start. On a map, the centers
+// needed grow with the inverse square of the radius, which tells how far down a proof lies.
+void ExcessMinimiser::prove_by_few(Bracket& bracket, Budget& budget, Goal goal) {
+  proof_core_.add(
+      std::span(core()).first(std::min(kSites.first_proof_rows * problem_.k(), core().size())));
+  const double resolution = kSites.proof_resolution * bracket.scale;
+  double top = bracket.upper;
+  double depth = kSites.first_proof_depth * bracket.scale;
+  while (worth_going_on(bracket, goal, budget) && top - bracket.lower > 2 * resolution) {
+    const double limit = top - std::min(depth, (top - bracket.lower) / 2);
+    const std::optional<double> spare = refute_by_few(limit, bracket, budget);
+    if (!spare) continue;
+    top = limit;
+    depth = resolution + bracket.scale * *spare / static_cast<double>(2 * problem_.k());
   }
 }
 
@@ -284,7 +301,8 @@ void ExcessMinimiser::narrow_in_parts(Bracket& bracket, Budget& budget, Goal goa
   if (!is_narrow(bracket)) {
     Budget share = budget.part(kSites.descent_share * budget.left());
     descend_on_samples(bracket, bracket.effort, share, goal);
-    prove_on_part_of_core(bracket, budget, goal);
+    Budget proving = budget.part(kSites.proof_share * budget.left());
+    prove_by_few(bracket, proving, goal);
   }
   const double whole_proof = work_per_proof_row_ * static_cast<double>(core().size());
   if (budget.left() < kSites.proofs_for_a_descent * whole_proof)

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "center/client_core.hpp"
+#include "center/proof_core.hpp"
 #include "center/reach.hpp"
 #include "cover/cover_proof.hpp"
 
@@ -37,8 +38,8 @@ struct Goal {
 // core. The problem must have a free slot.
 class ExcessMinimiser {
  public:
-  // What may decide a cover: weights alone, branching too, or also the swap search.
-  enum class Means : std::uint8_t { weights, proofs, all };
+  // What may decide a cover: weights and branching, or also the swap search.
+  enum class Means : std::uint8_t { proofs, all };
 
   ExcessMinimiser(const CenterProblem& problem, std::span<const Index> clients, Excess excess,
                   std::uint64_t seed);
@@ -62,13 +63,16 @@ class ExcessMinimiser {
   struct Attempt;
 
   ClientCore::Inspection evaluate(const Plan& plan, double limit, Bracket& bracket, Budget& budget);
+  Reach reach_of(std::span<const Index> clients, double limit, const Bracket& bracket,
+                 Budget& budget);
   cover::CoverOutcome cover_core(const Reach& reach, Attempt& attempt, Budget& budget);
   cover::CoverOutcome prove(const Reach& reach, cover::CoverMatrix& matrix, Attempt& attempt,
                             Vector<Index>& chosen, Budget& budget);
   double descend(Bracket& bracket, Budget& budget, Goal goal);
   void raise_lower_bound(Bracket& bracket, double open_from, Budget& budget, Goal goal);
   void descend_on_samples(Bracket& bracket, double most_effort, Budget& budget, Goal goal);
-  void prove_on_part_of_core(Bracket& bracket, Budget& budget, Goal goal);
+  std::optional<double> refute_by_few(double limit, Bracket& bracket, Budget& budget);
+  void prove_by_few(Bracket& bracket, Budget& budget, Goal goal);
   void narrow_in_parts(Bracket& bracket, Budget& budget, Goal goal);
 
   const CenterProblem& problem_;
@@ -77,9 +81,9 @@ class ExcessMinimiser {
   Random random_;
   ClientCore core_;
   // For narrow_in_parts.
-  Vector<Index> sites_;  // unless empty, covers use no other candidates
-  std::size_t proof_rows_;
-  double proof_step_;
+  Vector<Index> sites_;         // unless empty, covers use no other candidates
+  Vector<Index> useful_sites_;  // of the last cover over all candidates
+  ProofCore proof_core_;
   double work_per_proof_row_ = 0;
   bool overgrown_ = false;
 };

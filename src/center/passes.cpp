@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "center/site_sample.hpp"
 #include "center/tuning.hpp"
 #include "model/small.hpp"
 
@@ -32,7 +33,9 @@ void run_passes(const CenterProblem& problem, Effort effort, Context& context,
   const auto going = [&] { return standing != Standing::finished && !context.stopped_by_clock(); };
   const double first = first_pass_work(problem, effort);
   standing = pass(first);
-  const double second = std::min(kPasses.growth * first, kPasses.most_work - first);
+  const double most =
+      has_many_sites(problem) ? kPasses.most_work_for_many_sites : kPasses.most_work;
+  const double second = std::min(kPasses.growth * first, most - first);
   if (going() && standing == Standing::wide_open && effort != Effort::brief &&
       second >= first / kPasses.growth) {
     standing = pass(second);

@@ -12,7 +12,8 @@ struct PassTuning {
   double work = 2e9;
   double work_per_client = 6e4;
   double most_work = 8e9;
-  double brief_work = 4e8;  // for bounding a plan that `approx` chose
+  double most_work_for_many_sites = 20e9;  // in both passes
+  double brief_work = 4e8;                 // for bounding a plan that `approx` chose
   double brief_work_per_client = 1e3;
   double growth = 2;  // of each further pass
   // `auto` runs a second pass, within most_work in all, unless the bounds are as close as the
@@ -83,11 +84,19 @@ struct SiteSampleTuning {
   double least_gap = 0.02;      // a sample cannot tell what is closer, as a share of the radius
   double descent_share = 0.55;  // of the work that is left, before proofs get their turn
   std::size_t first_proof_rows = 4;  // for each center
+  double proof_share = 0.6;          // of what that leaves
+  double least_weight = 0.01;        // for a client to stay in a proof
+  double last_gap = 0.002;           // of the radius, from which on a proof aims at the plan itself
   double proof_effort = 3;           // weighing many columns takes many iterations
-  // Up from the lower bound, as shares of the gap.
-  double first_proof_step = 0.3;
-  double shortest_proof_step = 0.15;
-  double costly_proof = 0.15;  // of the work that is left: after such a failure, steps shorten
+  // New clients are tried while this many steps at the last one's pace would use up the spare
+  // slots.
+  double proof_patience = 5;
+  double least_spare = 0.02;
+  // As shares of the radius.
+  double first_proof_depth = 0.05;
+  double proof_resolution = 0.002;
+  double tree_work = 400;  // for each candidate
+  std::size_t most_tree_dimensions = 4;
   double proofs_for_a_descent = 10;  // a search among all candidates takes at least as much work
 };
 inline constexpr SiteSampleTuning kSites;

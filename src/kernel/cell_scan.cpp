@@ -31,7 +31,7 @@ class CellScan {
         budget_(budget),
         scanner_(level, problem, budget),
         charge_(level, problem, budget),
-        found_{{0, BySite<double>(level.site_count(), kInfinity)},
+        found_{ScanBound{0, BySite<double>(level.site_count(), kInfinity)},
                BySite<double>(level.site_count(), -kInfinity)} {}
 
   std::optional<CellBound> run(Vector<Cell> cells, const Sites& choice, double slack) {

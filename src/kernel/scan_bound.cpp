@@ -226,7 +226,7 @@ Vector<ScanBound> scan_bounds(const Level& level, std::span<const PricedProblem>
   budget.in_parallel(count, kInfinity, [&](std::size_t at, Budget& own) {
     // Dense regions cost more, so the slices take turns along the blocks.
     constexpr std::size_t kTurn = 8;
-    for (std::size_t block = 0; block < level.block_count() && !own.exhausted();
+    for (std::size_t block = scope.first_block; block < level.block_count() && !own.exhausted();
          block += scope.block_stride) {
       if (block / scope.block_stride / kTurn % count == at) slices[at].add(block, own);
     }

@@ -71,6 +71,7 @@ struct NearestClient {
 // bound.
 struct ScanScope {
   const SiteStates* states = nullptr;
+  std::size_t first_block = 0;
   std::size_t block_stride = 1;
   std::span<const Index> sampled_candidates = {};
 };

@@ -186,7 +186,7 @@ inline constexpr ByCellsTuning kByCells;
 // Finding attractive sites without a scan. Tuned on 30,000 to 300,000 vectors, all candidates.
 struct ScoutingTuning {
   double small_level = 5;  // times smaller than the main one
-  int most_turns = 6;
+  std::size_t most_turns = 6;
   double least_gain = 0.002;  // of the cost, for another turn
   double solving_work = 0.3;  // of a turn's
   double contenders = 600;

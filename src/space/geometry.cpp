@@ -30,7 +30,7 @@ double gap_within(const Geometry& geometry, double distance) {
   const double length = std::min(distance, geometry.reach) / geometry.unit;
   const double gap =
       geometry.on_sphere ? 2 * std::sin(std::min(length, std::numbers::pi) / 2) : length;
-  return gap * (1 + 1e-9) + kTiniestGap;
+  return gap * (1 + 2e-12) + kTiniestGap;
 }
 
 void list_near(const PointIndex& index, const BlockAxes& block, const Lanes& gaps,

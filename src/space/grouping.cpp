@@ -31,7 +31,7 @@ std::size_t halve(const Points& sketch, std::span<Keyed> members) {
     widest = axis;
   }
   for (auto& [key, member] : members) key = sketch[member][widest];
-  const std::size_t half = blocks_for(members.size()) / 2 * kLanes;
+  const std::size_t half = lower_half(members.size());
   std::ranges::nth_element(members, members.begin() + static_cast<std::ptrdiff_t>(half), {},
                            &Keyed::first);
   return half;

@@ -6,7 +6,10 @@
 
 namespace univclust {
 
-// The members in an order in which each block of kLanes lies close together.
+// How many of so many members come before the cut that halves them.
+inline std::size_t lower_half(std::size_t count) { return blocks_for(count) / 2 * kLanes; }
+
+// The members, halved again and again, so that each block of kLanes lies close together.
 Vector<Index> block_order(const Points& sketch, Vector<Index> members, Context& context);
 
 struct Groups {

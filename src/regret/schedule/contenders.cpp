@@ -10,8 +10,9 @@
 namespace univclust::regret {
 
 Contenders::Contenders(const Level& full, const CoarseLevel& coarse, const Table& lists,
-                       const kernel::PricedProblem& priced, double work, Budget& budget)
-    : full_(full), sites_(first_sites(full.site_count())) {
+                       const kernel::PricedProblem& priced, double work, std::uint64_t seed,
+                       Budget& budget)
+    : full_(full), phase_(Random(seed).unit()), sites_(first_sites(full.site_count())) {
   const double all = full.site_count();
   const double last =
       std::min(all, kScouting.contenders + kScouting.contenders_per_slot * full.slots);
@@ -37,7 +38,9 @@ kernel::ScanBound Contenders::scan(const kernel::PricedProblem& priced, double w
       std::clamp(std::ceil(whole / work), 1.0, static_cast<double>(full_.block_count())));
   const Vector<Index> candidates = full_.candidates_of(sites_);
   const Vector<kernel::ScanBound> scanned =
-      kernel::scan_bounds(full_, {&priced, 1}, nearest, budget, {nullptr, stride, candidates});
+      kernel::scan_bounds(full_, {&priced, 1}, nearest, budget,
+                          {nullptr, static_cast<std::size_t>(phase_ * static_cast<double>(stride)),
+                           stride, candidates});
   kernel::ScanBound found{0, BySite<double>(full_.site_count(), -kInfinity)};
   if (scanned.empty()) return found;
   found.prices = scanned.front().prices;

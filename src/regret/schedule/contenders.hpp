@@ -10,9 +10,9 @@ namespace univclust::regret {
 // round of scans meets fewer sites, and so can afford a larger sample of the clients.
 class Contenders {
  public:
-  // `lists` are the coarse level's, whose sites all contend.
+  // `lists` are the coarse level's, whose sites all contend. The seed picks the samples.
   Contenders(const Level& full, const CoarseLevel& coarse, const Table& lists,
-             const kernel::PricedProblem& priced, double work, Budget& budget);
+             const kernel::PricedProblem& priced, double work, std::uint64_t seed, Budget& budget);
 
   const StandIns& stand_ins() const { return *stand_ins_; }
   // From as many clients as `work` allows, and no proof. Other sites gain −∞, as all do if the
@@ -26,6 +26,7 @@ class Contenders {
                  Context& context);
 
   const Level& full_;
+  double phase_;  // where in each stride a sample takes its block
   Sites sites_;
   std::optional<StandIns> stand_ins_;
 };

@@ -63,7 +63,7 @@ void LeastCostJob::leave(Budget& budget) {
                                 [&](const Plan& plan) { offer(plan, budget); }};
     int scans = 0;
     const ScanRequest request{
-        {problem}, [&](std::span<const double> bounds) {
+        Vector<CoarseProblem>{problem}, [&](std::span<const double> bounds) {
           const Regret before = answer_.regret.upper;
           raise_bound(bounds[0]);
           return answered() ||

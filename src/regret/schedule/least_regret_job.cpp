@@ -215,7 +215,7 @@ class LeastRegretJob final : public Job {
                                 },
                                 nullptr,
                                 kByCells.slack_of_minimum * full_.units.power(mixed.bound)};
-    return {{problem}, [this, &mixed](std::span<const double> bounds) {
+    return {Vector<CoarseProblem>{problem}, [this, &mixed](std::span<const double> bounds) {
               const Regret proved = min_regret_from(full_.units, bounds[0]);
               answer_.min_regret_lower = std::max(answer_.min_regret_lower, proved);
               return proved >= (1 - kAims.lost_in_scan) * mixed.bound;

@@ -40,7 +40,8 @@ void Prolongation::bound(std::span<const ScanRequest> requests) {
   Vector<Progress> open;
   for (const ScanRequest& request : requests) {
     if (request.problems.empty()) continue;
-    open.push_back({&request, {}, Vector<double>(request.problems.size(), -kInfinity)});
+    open.push_back(
+        {&request, Vector<kernel::Pricing>(), Vector<double>(request.problems.size(), -kInfinity)});
     for (const CoarseProblem& problem : request.problems)
       open.back().pricings.push_back(*problem.pricing);
   }
@@ -75,7 +76,7 @@ void Prolongation::rehearse(Progress& progress) {
       kernel::PricedProblem priced;
       price(problem, pricing, priced);
       if (!contenders)
-        contenders.emplace(full_, coarse_, lists_, priced, stage_.scans.rehearsal_work, budget_);
+        contenders.emplace(full_, coarse_, lists_, priced, stage_.scans.rehearsal_work, 0, budget_);
       const kernel::ScanBound scanned = contenders->scan(priced, kInfinity, budget_);
       if (budget_.context().stopped_by_clock()) return;
 

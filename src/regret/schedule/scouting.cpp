@@ -16,13 +16,13 @@ void scout_sites(const Level& full, Job& job, double full_rows, double size, dou
   const Term excess{&weights, &weights, &full.least};
   Plan plan = job.start();
   double least = kInfinity;
-  for (int turn = 0; turn < kScouting.most_turns && !budget.exhausted(); ++turn) {
+  for (std::uint64_t turn = 0; turn < kScouting.most_turns && !budget.exhausted(); ++turn) {
     const CoarseLevel coarse = coarsen(full, full_rows, size, job, budget.context());
     const Level& level = coarse.level;
     if (level.site_count() == full.site_count()) return;
     Budget solving = budget.part(kScouting.solving_work * work);
-    NominalSolver nominal(level, job.typical_weights(level), level.sites_of(plan), kInfinity,
-                          static_cast<std::uint64_t>(turn), solving);
+    NominalSolver nominal(level, job.typical_weights(level), level.sites_of(plan), kInfinity, turn,
+                          solving);
     nominal.run_round(false, solving);
     const double value = total(full.costs_to(level.plan_of(nominal.plan()), budget), excess);
     if (value < least) plan = level.plan_of(nominal.plan());
@@ -36,7 +36,7 @@ void scout_sites(const Level& full, Job& job, double full_rows, double size, dou
     kernel::PricedProblem priced{
         {}, reach_on(full, coarse, lists, problem, nominal.pricing(), nominal.plan(), budget)};
     priced.curve_of = problem.full_curves(priced.reach);
-    const Contenders contenders(full, coarse, lists, priced, work * 2 / 3, budget);
+    const Contenders contenders(full, coarse, lists, priced, work * 2 / 3, turn, budget);
     Favourites favourites;
     contenders.stand_ins().add_favourites(full, contenders.scan(priced, work / 3, budget).gains,
                                           favourites);
