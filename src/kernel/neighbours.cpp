@@ -34,9 +34,10 @@ struct BlockList {
   Lanes cap;
   Sites sites;
   Vector<Lanes> rows;
+  std::size_t left_out = 0;  // for want of room
 };
 
-// The sites within reach, nearest first. Where there are too many, the cap drops to game.
+// The sites within reach, nearest first. Where there are too many, the cap drops to match.
 BlockList list_block(const Level& level, std::size_t block, const Lanes& reach,
                      std::size_t most_rows, Budget& budget) {
   // Once time is up, no search needs the list, and an empty one still overstates no cost.
@@ -52,6 +53,7 @@ BlockList list_block(const Level& level, std::size_t block, const Lanes& reach,
   budget.spend(600 + 30 * static_cast<double>(order.size()));
   candidates.clear();
   for (const auto& [cost, candidate] : order) candidates.push_back(candidate);
+  list.left_out = candidates.size() - std::min(most_rows, candidates.size());
   list.rows.reserve(std::min(most_rows, candidates.size()));
   level.for_each_row(block, candidates, budget, [&](Index candidate, const Lanes& row) {
     if (list.rows.size() == most_rows) return lower_to(list.cap, row);
@@ -61,14 +63,30 @@ BlockList list_block(const Level& level, std::size_t block, const Lanes& reach,
   return list;
 }
 
+// The most that any list may add, so that all together add no more than `room`.
+std::size_t fair_extension(const Vector<BlockList>& lists, double room) {
+  Vector<std::size_t> wishes;
+  for (const BlockList& list : lists) {
+    if (list.left_out > 0) wishes.push_back(list.left_out);
+  }
+  std::ranges::sort(wishes);
+  for (std::size_t at = 0; at < wishes.size(); ++at) {
+    const double share = room / static_cast<double>(wishes.size() - at);
+    if (share < static_cast<double>(wishes[at]))
+      return static_cast<std::size_t>(std::max(0.0, share));
+    room -= static_cast<double>(wishes[at]);
+  }
+  return wishes.empty() ? 0 : wishes.back();
+}
+
 }  // namespace
 
 Neighbours::Neighbours(const Level& level, std::span<const Site> sites, double most_rows,
                        Budget& budget)
     : level_(&level),
-      rows_per_block_(
-          static_cast<std::size_t>(std::clamp(most_rows / static_cast<double>(level.block_count()),
-                                              kLists.least_rows_per_block, 1e9))) {
+      most_rows_(std::clamp(
+          most_rows, kLists.least_rows_per_block * static_cast<double>(level.block_count()), 4e9)),
+      is_cut_(level.block_count()) {
   Field reach = level.ceiling;
   if (static_cast<double>(level.block_count()) * level.site_count() > kLists.whole_table_rows) {
     const Vector<Index> centers = level.candidates_of(sites);
@@ -124,7 +142,7 @@ bool Neighbours::cover(const Field& costs, const Field& weights, Budget& budget)
   Field reach = table_->caps;
   bool grows = false;
   for (std::size_t block = 0; block < level_->client_blocks(); ++block) {
-    if (table_->row_count(block) >= rows_per_block_) continue;
+    if (is_cut_[block]) continue;
     Lanes wanted = reach[block];
     bool short_of_reach = false;
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
@@ -146,12 +164,28 @@ void Neighbours::relist(const Field& reach, Budget& budget) {
   const auto unchanged = [&](std::size_t block) {
     return table_ && table_->caps[block] == reach[block];
   };
+  // Each block first gets an even share of the room, and then those that need more get what is
+  // left.
+  const auto listed = [&](std::size_t block) { return table_ ? table_->row_count(block) : 0; };
+  double room = most_rows_ - (table_ ? static_cast<double>(table_->rows.size()) : 0);
+  const auto share =
+      static_cast<std::size_t>(std::max(0.0, room) / static_cast<double>(reach.size()));
   Vector<BlockList> lists(reach.size());
   budget.over_ranges(reach.size(), 32, [&](std::size_t block, Budget& own) {
-    if (!unchanged(block)) {
-      lists[block] = list_block(*level_, block, reach[block], rows_per_block_, own);
-    }
+    if (!unchanged(block))
+      lists[block] = list_block(*level_, block, reach[block], listed(block) + share, own);
   });
+  for (std::size_t block = 0; block < reach.size(); ++block) {
+    if (!unchanged(block))
+      room -= static_cast<double>(lists[block].rows.size()) - static_cast<double>(listed(block));
+  }
+  if (const std::size_t extension = fair_extension(lists, room); extension > 0) {
+    budget.over_ranges(reach.size(), 32, [&](std::size_t block, Budget& own) {
+      if (lists[block].left_out > 0)
+        lists[block] =
+            list_block(*level_, block, reach[block], lists[block].rows.size() + extension, own);
+    });
+  }
 
   auto table = std::make_shared<Table>();
   table->site_count = level_->site_count();
@@ -161,6 +195,7 @@ void Neighbours::relist(const Field& reach, Budget& budget) {
   for (std::size_t block = 0; block < reach.size(); ++block) {
     const std::size_t rows = unchanged(block) ? table_->row_count(block) : lists[block].rows.size();
     table->row_start.push_back(table->row_start.back() + static_cast<std::uint32_t>(rows));
+    if (lists[block].left_out > 0) is_cut_[block] = true;
     table->caps.push_back(unchanged(block) ? reach[block] : lists[block].cap);
   }
   table->rows.reserve(table->row_start.back());

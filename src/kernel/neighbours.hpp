@@ -29,14 +29,15 @@ class Neighbours {
   Field costs_to(std::span<const Site> sites, Budget& budget) const;
 
   // Grows the lists of the clients of positive `weights` whose costs lie beyond them. Returns
-  // whether any grew; they cannot once a block has its share of the rows.
+  // whether any grew; a block's cannot once it has run out of room.
   bool cover(const Field& costs, const Field& weights, Budget& budget);
 
  private:
   void relist(const Field& reach, Budget& budget);
 
   const Level* level_;
-  std::size_t rows_per_block_;
+  double most_rows_;
+  Vector<bool> is_cut_;  // by block
   std::size_t growths_ = 0;
   std::shared_ptr<const Table> table_;
 };

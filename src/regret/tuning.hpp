@@ -205,6 +205,7 @@ struct CoarseningTuning {
   std::size_t most_map_dimensions = 4;
   double rows_per_site = 300;
   double sites_per_slot = 8;
+  double ample_sites_per_slot = 180;
   double favoured_share = 0.5;  // of the sites; the rest are spread evenly
   double rows_per_central_site = 2000;
   double central_sites_per_slot = 4;

@@ -33,6 +33,18 @@ TEST(EvenDemand, BranchingClosesTheGapThatPricesLeave) {
   });
 }
 
+// Most clients then pay up to a required site, at a cost that differs from their merged client's.
+TEST(EvenDemand, RequiredSitesLeaveACoarseLevelsBoundsClose) {
+  for_seeds(2, [](std::uint64_t seed) {
+    Specimen specimen = even_demand(seed, 30000, 150, 14);
+    for (Index site = 0; site < 12; ++site) specimen.required.push_back(site);
+    specimen.min_weight = specimen.weight;
+    for (double& weight : specimen.min_weight) weight /= 2;
+    const regret::KernelAnswer answer = schedule(specimen, {}, 4e7, 20e3);
+    EXPECT_LE(answer.regret.upper / answer.regret.lower, 1.05);
+  });
+}
+
 // Along a road, swaps miss the replies that shift many centers at once.
 TEST(EvenDemand, AGameThatIsCutShortStillBoundsTheMinimum) {
   for_seeds(3, [](std::uint64_t seed) {

@@ -10,6 +10,7 @@
 #include "regret/audit/auditor.hpp"
 #include "support/checks.hpp"
 #include "support/trials.hpp"
+#include "support/workbench.hpp"
 
 namespace univclust::test {
 namespace {
@@ -179,6 +180,25 @@ TEST(Lists, NeverOverstateACostHoweverFewRowsTheyMayHave) {
     }
     EXPECT_GT(understated, 0);
   });
+}
+
+TEST(Lists, ABlockAmongCrowdedSitesGetsTheRoomThatOthersLeave) {
+  Specimen specimen = even_demand(0, 4000, 1200, 40);
+  for (std::size_t site = 200; site < 1200; ++site) {
+    for (double& value : specimen.candidate_points[site]) value /= 10;
+  }
+  Workbench bench(specimen);
+  const Level level = full_level(bench.instance, {}, specimen.k, bench.context);
+  const Sites plan = first_sites(specimen.k);
+  const Neighbours whole(level, plan, 1e9, bench.budget);
+  const auto rows = static_cast<double>(whole.table().rows.size());
+  EXPECT_EQ(Neighbours(level, plan, rows, bench.budget).table().caps, whole.table().caps);
+
+  Neighbours cut(level, plan, 0.8 * rows, bench.budget);
+  EXPECT_GT(static_cast<double>(cut.table().rows.size()), 0.79 * rows);
+  while (cut.cover(level.ceiling, level.high, bench.budget)) {
+  }
+  EXPECT_LE(static_cast<double>(cut.table().rows.size()), 0.8 * rows);
 }
 
 TEST(Levels, CoincidentClientsMergeAndRepeatedCandidatesGo) {

@@ -71,8 +71,10 @@ CoarseLevel coarsen(const Level& full, double full_rows, double size, const Job&
   const double plenty = std::max(
       size / (on_map ? kCoarsening.rows_per_site : kCoarsening.rows_per_central_site),
       (on_map ? kCoarsening.sites_per_slot : kCoarsening.central_sites_per_slot) * full.slots);
-  const double kept_sites =
-      std::min(sites, std::max(plenty, sites / (on_map ? std::sqrt(shrink) : shrink)));
+  const double kept_sites = std::min(
+      sites, std::max(plenty, on_map ? std::min(kCoarsening.ample_sites_per_slot * full.slots,
+                                                sites / std::sqrt(shrink))
+                                     : sites / shrink));
   const double block_size =
       full_rows / static_cast<double>(full.block_count()) * kept_sites / sites +
       kSchedule.rows_per_block;

@@ -117,7 +117,9 @@ class ReachTransfer {
     double farthest = reach;
     for (const Mooring::Anchor& anchor : mooring.anchors)
       farthest = std::max(farthest, anchor.cost);
-    mooring.limit = std::min(cap, stretch_ * farthest);
+    mooring.limit = stretch_ * farthest;
+    // Required sites give each client a ceiling of its own, which may lie above the merged one's.
+    if (cap < at(level.ceiling, merged)) mooring.limit = std::min(mooring.limit, cap);
 
     mooring.add(Mooring::kCeiling, 1, at(level.ceiling, merged), reach);
     if (anchors_.coarse_kinks != nullptr) {

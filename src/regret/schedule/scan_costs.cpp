@@ -6,6 +6,11 @@
 
 namespace univclust::regret {
 
+bool ScanCosts::is_flat() const {
+  const Space& space = *full_.instance->space;
+  return space.dimension() <= 2 && space.geometry();
+}
+
 // For each cost.
 double ScanCosts::affordable_terms(double work) const {
   constexpr double kWorkPerTerm = 8;
@@ -25,14 +30,13 @@ ScanAllowance ScanCosts::allowance(const Level& coarse, double work, std::size_t
 
 ScanAllowance ScanCosts::for_proofs(const Level& coarse, double work,
                                     std::size_t most_scans) const {
-  const bool is_flat = full_.instance->space->dimension() <= 2;
   const bool has_cells =
       coarse.site_index && full_.site_count() > kByCells.least_sites * coarse.site_count();
   if (has_cells &&
-      (is_flat ? bare_scan() > kByCells.cheap_scan * work : !affords_every_site(work))) {
+      (is_flat() ? bare_scan() > kByCells.cheap_scan * work : affordable_terms(work) < 1)) {
     const double share =
         std::min(kSchedule.scan_work / bounds_, kByCells.work * static_cast<double>(most_scans));
-    return {most_scans, is_flat ? kByCells.terms : kByCells.terms_in_space, share * work};
+    return {most_scans, is_flat() ? kByCells.terms : kByCells.terms_in_space, share * work};
   }
   const double terms = affordable_terms(work);
   // One long scan is better than no bounds at all.

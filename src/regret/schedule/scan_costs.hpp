@@ -15,11 +15,13 @@ class ScanCosts {
 
   // Of computing every cost once.
   double bare_scan() const { return rows_.computed * (full_.row_work() + 15) + 1; }
-  // Whether a stage of this work can meet every site. If not, only cells can give it bounds.
-  bool affords_every_site(double work) const { return affordable_terms(work) >= 1; }
+  // Whether a further stage of this work could have scans too, without taking very long.
+  bool affords_more(double work) const { return affordable_terms(work) >= 1 || is_flat(); }
   ScanAllowance allowance(const Level& coarse, double work, std::size_t most_scans) const;
 
  private:
+  // Cells then work well.
+  bool is_flat() const;
   double affordable_terms(double work) const;
   ScanAllowance for_proofs(const Level& coarse, double work, std::size_t most_scans) const;
 

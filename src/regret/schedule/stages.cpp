@@ -111,8 +111,7 @@ class Stages {
   }
 
   bool finer_level_could_help() const {
-    if (job_.wants_finer_level())
-      return full_fits() || scan_costs().affords_every_site(effort_.work);
+    if (job_.wants_finer_level()) return full_fits() || scan_costs().affords_more(effort_.work);
     // Without a guide, only the full level can branch.
     return job_.needs_branching() && job_.can_branch() && !can_guide() && full_fits() &&
            full_.slots <= kSchedule.most_slots_to_branch;

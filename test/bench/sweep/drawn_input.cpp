@@ -101,6 +101,7 @@ DrawnInput::DrawnInput(std::uint64_t seed) : seed_(seed) {
   traits_["n"] = whole(n);
   traits_["m"] = whole(m);
   traits_["k"] = whole(log_uniform(random, 1, std::min(m / 3, 5000.0)));
+  traits_["required"] = whole(random.below(6) == 0 ? std::floor(number("k") * random.unit()) : 0);
 }
 
 void DrawnInput::set(const std::string& assignment) {
@@ -110,7 +111,8 @@ void DrawnInput::set(const std::string& assignment) {
 
 std::string DrawnInput::describe() const {
   std::string line = std::to_string(seed_);
-  for (const char* trait : {"n", "m", "k", "dimension", "shape", "share", "objective", "costs"}) {
+  for (const char* trait :
+       {"n", "m", "k", "dimension", "shape", "share", "objective", "costs", "required"}) {
     line.append(" ").append(trait).append("=").append(text(trait));
   }
   return line;
@@ -139,6 +141,8 @@ Instance DrawnInput::instance(Context& context) const {
     instance.weight.push_back(weight);
     instance.min_weight.push_back(some_fixed && client % 2 == 1 ? weight : share * weight);
   }
+  instance.required =
+      first_indices(static_cast<std::size_t>(std::min(number("required"), number("k") - 1)));
   instance.space = make_euclidean_space(std::move(clients), std::move(candidates), context);
   if (text("costs") != "positions") {
     instance.space = cost_table(*instance.space, text("costs"), random, context);
