@@ -88,10 +88,19 @@ void measure(const DrawnInput& input, const Settings& settings, Rules& rules) {
   const Solution known = solved(certain);
   record_known(known);
   if (optimal) return;
-  Context context(host, limits_of(settings));
-  const RegretReport report = report_regret(instance, plan_of(known), options, context);
-  record(rules.against_known, "against_known",
-         solution.regret_lower / std::max(report.regret_lower, 1e-300));
+  const auto regret_of = [&](const Solution& other) {
+    Context context(host, limits_of(settings));
+    return report_regret(instance, plan_of(other), options, context).regret_lower;
+  };
+  double least = regret_of(known);
+  // Elsewhere the middle weights are a multiple of the full ones, or play no part.
+  if (input.text("share") == "some" && options.objective.form != Objective::Form::maximum) {
+    for (std::size_t client = 0; client < certain.weight.size(); ++client)
+      certain.min_weight[client] = certain.weight[client] =
+          (instance.weight[client] + instance.min_weight[client]) / 2;
+    least = std::min(least, regret_of(solved(certain)));
+  }
+  record(rules.against_known, "against_known", solution.regret_lower / std::max(least, 1e-300));
 }
 
 bool list_worst(Rule& rule) {
