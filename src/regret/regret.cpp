@@ -1,5 +1,6 @@
 #include "regret/regret.hpp"
 
+#include <cmath>
 #include <optional>
 
 #include "kernel/full_level.hpp"
@@ -15,8 +16,8 @@
 namespace univclust::regret {
 namespace {
 
-BoundedPlan run(const Level& full, Job& job, Method method, double share, Budget& budget) {
-  run_stages(full, job, usual_effort(full, method, share, budget.context()), budget);
+BoundedPlan run(const Level& full, Job& job, const Effort& effort, Budget& budget) {
+  run_stages(full, job, effort, budget);
   const KernelAnswer& answer = job.answer();
   return {answer.plan,
           {job.to_user(answer.regret.lower), job.to_user(answer.regret.upper), answer.regret.rival},
@@ -56,6 +57,32 @@ void narrow_last_audit(const Level& full, const BoundedPlan& found, ScenarioAudi
   audit.narrow(found.plan, ScenarioRows(full).costs_under(found.plan, budget), {tolerance}, share);
 }
 
+BoundedPlan least_cost(const Level& full, const Settings& settings, bool reports_progress,
+                       Budget& budget) {
+  Random random(settings.seed);
+  const Plan start = full.plan_of(seed_plan(full, full.instance->incumbent, random, budget));
+  LeastCostJob job(full, start, random.next(), std::nullopt, budget);
+  Effort effort =
+      usual_effort(full, settings.method, kSchedule.known_demand_effort, budget.context());
+  effort.reports_progress = reports_progress;
+  return run(full, job, effort, budget);
+}
+
+// Where all ranges are alike, the full weights stand for the middle ones.
+Plan plan_for_known_demand(const Uncertainty& demand, Settings settings, Budget& budget) {
+  settings.method = Method::automatic;
+  const Level& full = demand.level();
+  const double share = 1 - demand.spread();
+  bool alike = true;
+  for (std::size_t client = 0; client < full.clients.size(); ++client)
+    alike &= std::abs(at(full.low, client) - share * at(full.high, client)) <=
+             1e-6 * at(full.high, client);
+  if (alike) return least_cost(full, settings, false, budget).plan;
+  Level middle = full;
+  middle.low = middle.high = demand.nominal_weights(full);
+  return least_cost(middle, settings, false, budget).plan;
+}
+
 }  // namespace
 
 BoundedPlan minimise_regret(const Instance& instance, Index k, const Settings& settings,
@@ -63,20 +90,20 @@ BoundedPlan minimise_regret(const Instance& instance, Index k, const Settings& s
   context.enter_phase("ordering clients");
   const Level full = full_level(instance, settings.objective, k, context);
   Budget budget(context);
+  if (instance.all_fixed()) return least_cost(full, settings, true, budget);
+
   Random random(settings.seed);
   const Plan start = full.plan_of(seed_plan(full, instance.incumbent, random, budget));
-  if (instance.all_fixed()) {
-    LeastCostJob job(full, start, random.next(), std::nullopt, budget);
-    return run(full, job, settings.method, kSchedule.known_demand_effort, budget);
-  }
 
   std::optional<ScenarioAudit> audit;
   if (!instance.scenarios.empty())
     audit.emplace(scenario_audit(full, start, settings.seed, settings.best_cost_solver, context));
   const std::unique_ptr<Uncertainty> demand =
       audit ? scenarios_on(full, *audit, start, budget) : ranges_on(full);
-  BoundedPlan found = run(full, *least_regret_job(*demand, start, random.next(), budget),
-                          settings.method, 1, budget);
+  KnownDemandPlan known;
+  if (!audit) known = [&](Budget& own) { return plan_for_known_demand(*demand, settings, own); };
+  BoundedPlan found = run(full, *least_regret_job(*demand, start, random.next(), budget, known),
+                          usual_effort(full, settings.method, 1, context), budget);
   if (!audit) return found;
   narrow_last_audit(full, found, *audit, budget);
   found.regret.best_costs = audit->best_costs();
@@ -91,7 +118,7 @@ Audit audit_plan(const Instance& instance, const Plan& plan, const Settings& set
   Budget budget(context);
   if (!instance.scenarios.empty()) return audit_in_scenarios(full, plan, settings, budget);
   return run(full, *audit_job(full, plan, {kNoRegret, kEndlessRegret, plan}, settings.seed, budget),
-             settings.method, kSchedule.audit_effort, budget)
+             usual_effort(full, settings.method, kSchedule.audit_effort, context), budget)
       .regret;
 }
 

@@ -113,6 +113,7 @@ struct RoundTuning {
   // Under uncertain demand the nominal plan is refined until it is proved within this share of its
   // cost, times the spread of the weights: about 1% of its regret. Its rounds double in length.
   double nominal_accuracy = 0.004;
+  double nominal_doubt = 0.008;  // with a wider gap, the plan for known demand is found too
   double first_nominal_passes = 600;
   int idle_nominal_rounds = 2;
   double relisting_gain = 0.97;  // new lists pay while a descent lowers the cost to this share,

@@ -14,12 +14,12 @@ namespace {
 
 // What `auto` would do with this much work and room, which are far less than it has.
 regret::KernelAnswer schedule(const Specimen& specimen, const Objective& objective, double work,
-                              double most_rows) {
+                              double most_rows, const regret::KnownDemandPlan& known = {}) {
   Workbench bench(specimen);
   const Level full = full_level(bench.instance, objective, specimen.k, bench.context);
   const std::unique_ptr<Uncertainty> demand = regret::ranges_on(full);
   const std::unique_ptr<regret::Job> job =
-      regret::least_regret_job(*demand, first_indices(specimen.k), 0, bench.budget);
+      regret::least_regret_job(*demand, first_indices(specimen.k), 0, bench.budget, known);
   regret::run_stages(full, *job, {work, work, false, most_rows}, bench.budget);
   return job->answer();
 }
@@ -31,6 +31,15 @@ TEST(EvenDemand, BranchingClosesTheGapThatPricesLeave) {
     EXPECT_LE(answer.regret.upper / answer.regret.lower, 1.1);
     EXPECT_LE(answer.regret.upper / answer.min_regret_lower, 3);
   });
+}
+
+TEST(EvenDemand, ThePlanForKnownDemandCompetes) {
+  const Specimen specimen = even_demand(0, 16000, 200, 12);
+  const regret::KernelAnswer good = schedule(specimen, {}, 4e8, 20e3);
+  const regret::KernelAnswer helped =
+      schedule(specimen, {}, 2e7, 20e3, [&](Budget& /*budget*/) { return good.plan; });
+  EXPECT_GT(schedule(specimen, {}, 2e7, 20e3).regret.lower, good.regret.upper);
+  EXPECT_LE(helped.regret.lower, good.regret.upper);
 }
 
 // Most clients then pay up to a required site, at a cost that differs from their merged client's.

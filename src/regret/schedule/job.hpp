@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "kernel/coarse_level.hpp"
@@ -52,6 +53,9 @@ class Job {
   virtual bool run_round(Budget& budget) = 0;
   // On a coarse level this carries the results over to the full one.
   virtual void leave(Budget& budget) = 0;
+
+  // After the first, quick stage, and before the level of the main one is made.
+  virtual void after_quick_stage(Budget& /*budget*/) {}
 
   // Where prices alone leave the bounds far apart, some jobs can branch instead. The stage for that
   // is a merged one with every site, and is neither entered nor left.
@@ -114,9 +118,12 @@ class Job {
   Favourites scouted_;
 };
 
+// The plan that a call would return if the nominal weights were known.
+using KnownDemandPlan = std::function<Plan(Budget&)>;
+
 // The plan of least regret, searched for from `start`. `demand` is on the full level.
 std::unique_ptr<Job> least_regret_job(Uncertainty& demand, const Plan& start, std::uint64_t seed,
-                                      Budget& budget);
+                                      Budget& budget, KnownDemandPlan known_demand_plan = {});
 // The regret of one plan under ranges, of which so much is `known`.
 std::unique_ptr<Job> audit_job(const Level& full, const Plan& plan, const KernelAudit& known,
                                std::uint64_t seed, Budget& budget);

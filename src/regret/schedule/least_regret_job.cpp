@@ -16,8 +16,13 @@ namespace {
 
 class LeastRegretJob final : public Job {
  public:
-  LeastRegretJob(Uncertainty& demand, const Plan& start, std::uint64_t seed, Budget& budget)
-      : Job(demand.level()), demand_(demand), random_(seed), nominal_plan_(start) {
+  LeastRegretJob(Uncertainty& demand, const Plan& start, std::uint64_t seed,
+                 KnownDemandPlan known_demand_plan, Budget& budget)
+      : Job(demand.level()),
+        demand_(demand),
+        random_(seed),
+        nominal_plan_(start),
+        known_demand_plan_(std::move(known_demand_plan)) {
     start_ = start;
     offer_unaudited(start, budget);
   }
@@ -37,6 +42,8 @@ class LeastRegretJob final : public Job {
     NominalSolver nominal(level, demand_.nominal_weights(level), level.sites_of(nominal_plan_),
                           stage.most_rows, random_.next(), budget);
     refine(nominal, budget);
+    nominal_is_in_doubt_ = nominal.excess() - nominal.excess_bound() >
+                           kRounds.nominal_doubt * demand_.spread() * nominal.excess();
     starts.push_back(nominal.plan());
     nominal_plan_ = level.plan_of(nominal.plan());
     if (!std::exchange(prepared_, true)) {
@@ -77,6 +84,13 @@ class LeastRegretJob final : public Job {
     if (minimax_ && stage_->coarse != nullptr) collect_from_coarse_level(budget);
     minimax_.reset();
     merged_.reset();
+  }
+
+  // Where many plans cost nearly the same, two searches end at different ones, and either may
+  // regret less. So the one for known demand competes, in the place of the quick stage's.
+  void after_quick_stage(Budget& budget) override {
+    if (nominal_is_in_doubt_ && known_demand_plan_)
+      favourites_.insert(favourites_.begin(), std::exchange(start_, known_demand_plan_(budget)));
   }
 
   bool can_branch() const override { return full_.instance->scenarios.empty(); }
@@ -238,6 +252,8 @@ class LeastRegretJob final : public Job {
   Uncertainty& demand_;
   Random random_;
   Plan nominal_plan_;
+  KnownDemandPlan known_demand_plan_;
+  bool nominal_is_in_doubt_ = false;
   bool prepared_ = false;
   const Stage* stage_ = nullptr;
   std::unique_ptr<Uncertainty> merged_;
@@ -250,8 +266,9 @@ class LeastRegretJob final : public Job {
 }  // namespace
 
 std::unique_ptr<Job> least_regret_job(Uncertainty& demand, const Plan& start, std::uint64_t seed,
-                                      Budget& budget) {
-  return std::make_unique<LeastRegretJob>(demand, start, seed, budget);
+                                      Budget& budget, KnownDemandPlan known_demand_plan) {
+  return std::make_unique<LeastRegretJob>(demand, start, seed, std::move(known_demand_plan),
+                                          budget);
 }
 
 }  // namespace univclust::regret

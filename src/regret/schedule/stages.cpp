@@ -60,8 +60,10 @@ class Stages {
     }
     // A quick level first, so that a time limit finds bounds in place.
     run_coarse(auto_rows_ / kSchedule.quick_level, effort_.work / kSchedule.quick_level, 1);
-    if (!(is_small(full_) && full_fits()))
+    if (going() && !(is_small(full_) && full_fits())) {
+      job_.after_quick_stage(budget_);
       run_coarse(auto_rows_, effort_.work * kSchedule.main_level_work);
+    }
     if (branch_with_guide() || !going()) return true;
     if (!effort_.endless && !finer_level_could_help()) return true;
     const Plan before = job_.answer().plan;

@@ -28,7 +28,8 @@ SearchState first_state(Uncertainty& uncertainty, Neighbours neighbours,
   for (const Sites& start : std::span(starts).first(starts.size() - 1)) {
     const Regret worse(std::nextafter(state.leader.worst.regret.value(), kInfinity));
     RatedPlan rated = rate_plan(state, start, worse, budget);
-    if (rated.worst.regret < worse && !budget.exhausted()) state.leader = std::move(rated);
+    if (rated.worst.regret < worse && !budget.context().stopped_by_clock())
+      state.leader = std::move(rated);
   }
   return state;
 }

@@ -12,3 +12,7 @@ SELECT scattered(100000);
 SELECT check_all_candidates(5);
 \connect
 SELECT check_all_candidates(1000);
+\connect
+SELECT say('a million, k=20: seconds', figure(result.seconds)), say('  peak MB', figure(result.megabytes)),
+       check_bounds('a million, k=20', result, 1.1, 2.5)
+FROM (SELECT scattered(1000000) AS name) AS clients, timed_solve(clients.name, NULL, 20) AS result;

@@ -16,6 +16,10 @@ SELECT say('100,000 around cities, all candidates, k=20: seconds', figure(second
        at_most('  regret_ratio', regret_ratio, 2.5)
 FROM timed_solve(scattered(100000), NULL, 20, 'kcenter');
 
+SELECT say('a million around cities, all candidates, k=20: seconds', figure(seconds)),
+       at_most('  regret_ratio', regret_ratio, 1.2)
+FROM timed_solve(scattered(1000000), NULL, 20, 'kcenter');
+
 CREATE TABLE long_vectors AS
 SELECT id, ARRAY(SELECT random() FROM generate_series(1, 384) WHERE id > 0) AS coords
 FROM generate_series(1, 20000) AS id;

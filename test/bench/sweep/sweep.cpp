@@ -88,19 +88,22 @@ void measure(const DrawnInput& input, const Settings& settings, Rules& rules) {
   const Solution known = solved(certain);
   record_known(known);
   if (optimal) return;
-  const auto regret_of = [&](const Solution& other) {
+  const auto audited = [&](const Solution& other) {
     Context context(host, limits_of(settings));
     return report_regret(instance, plan_of(other), options, context).regret_lower;
   };
-  double least = regret_of(known);
+  double least = audited(known);
   // Elsewhere the middle weights are a multiple of the full ones, or play no part.
   if (input.text("share") == "some" && options.objective.form != Objective::Form::maximum) {
     for (std::size_t client = 0; client < certain.weight.size(); ++client)
       certain.min_weight[client] = certain.weight[client] =
           (instance.weight[client] + instance.min_weight[client]) / 2;
-    least = std::min(least, regret_of(solved(certain)));
+    least = std::min(least, audited(solved(certain)));
   }
-  record(rules.against_known, "against_known", solution.regret_lower / std::max(least, 1e-300));
+  // Where the gap is wide, a lower bound depends on the work behind it. So both get the same.
+  double own = solution.regret_lower;
+  if (own > rules.against_known.target * least) own = audited(solution);
+  record(rules.against_known, "against_known", own / std::max(least, 1e-300));
 }
 
 bool list_worst(Rule& rule) {
