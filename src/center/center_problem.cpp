@@ -34,7 +34,8 @@ const CandidateTree* CenterProblem::candidate_tree(Budget& budget) const {
   if (facts_->candidate_tree) return &*facts_->candidate_tree;
   const std::optional<Geometry> geometry = space().geometry();
   const double work = kSites.tree_work * space().candidate_count();
-  if (!geometry || space().dimension() > kSites.most_tree_dimensions || work > budget.left() / 2)
+  if (!geometry || space().candidate_count() < kSites.tree_from_per_center * k_ ||
+      space().dimension() > kSites.most_tree_dimensions || work > budget.left() / 2)
     return nullptr;
   budget.spend(work);
   return &facts_->candidate_tree.emplace(*geometry->candidates, budget.context());

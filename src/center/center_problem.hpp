@@ -32,8 +32,8 @@ class CenterProblem {
   bool all_fixed() const { return fixed_clients().size() == clients().size(); }
   NearestCandidates& nearest() const { return facts_->nearest; }
 
-  // Null unless the candidates have positions in a few dimensions. It is built on first use, if the
-  // budget allows.
+  // Null unless the candidates are very many, and have positions in a few dimensions. It is built
+  // on first use, if the budget allows.
   const CandidateTree* candidate_tree(Budget& budget) const;
 
   // Whether tolerances must grow with this distance. An optional client at its nearest candidate

@@ -147,8 +147,7 @@ CoverOutcome ExcessMinimiser::cover_core(const Reach& reach, Attempt& attempt, B
 
 Reach ExcessMinimiser::reach_of(std::span<const Index> clients, double limit,
                                 const Bracket& bracket, Budget& budget) {
-  const CandidateTree* tree =
-      sites_.empty() && has_many_sites(problem_) ? problem_.candidate_tree(budget) : nullptr;
+  const CandidateTree* tree = sites_.empty() ? problem_.candidate_tree(budget) : nullptr;
   Reach reach = tree == nullptr
                     ? Reach(problem_, excess_, limit, bracket.upper, sites_)
                     : Reach(problem_, excess_, limit, bracket.upper, *tree, useful_sites_);

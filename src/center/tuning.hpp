@@ -95,7 +95,8 @@ struct SiteSampleTuning {
   // As shares of the radius.
   double first_proof_depth = 0.05;
   double proof_resolution = 0.002;
-  double tree_work = 400;  // for each candidate
+  std::size_t tree_from_per_center = 1200;  // below, adding a client to whole rows is quicker
+  double tree_work = 400;                   // for each candidate
   std::size_t most_tree_dimensions = 4;
   double proofs_for_a_descent = 10;  // a search among all candidates takes at least as much work
 };

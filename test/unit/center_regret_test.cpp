@@ -181,7 +181,8 @@ TEST(KCenterRegret, SamplesOfManyCandidatesLeaveTheBoundsTrue) {
   for_seeds(4, [&](std::uint64_t seed) {
     Random random(seed);
     const Index k = 2 + seed % 2;
-    Specimen specimen = scattered_specimen(150, 460 * std::size_t{k}, 2, k, random);
+    Specimen specimen =
+        scattered_specimen(150, (seed < 2 ? 460 : 1210) * std::size_t{k}, 2, k, random);
     specimen.min_weight = specimen.weight;
     if (k == 3) specimen.required = {11};
     Host host;

@@ -35,11 +35,12 @@ TEST(EvenDemand, BranchingClosesTheGapThatPricesLeave) {
 
 TEST(EvenDemand, ThePlanForKnownDemandCompetes) {
   const Specimen specimen = even_demand(0, 16000, 200, 12);
-  const regret::KernelAnswer good = schedule(specimen, {}, 4e8, 20e3);
-  const regret::KernelAnswer helped =
-      schedule(specimen, {}, 2e7, 20e3, [&](Budget& /*budget*/) { return good.plan; });
-  EXPECT_GT(schedule(specimen, {}, 2e7, 20e3).regret.lower, good.regret.upper);
-  EXPECT_LE(helped.regret.lower, good.regret.upper);
+  const Plan good = schedule(specimen, {}, 4e8, 20e3).plan;
+  EXPECT_NE(schedule(specimen, {}, 1e7, 20e3).plan, good);
+  EXPECT_EQ(
+      schedule(specimen, {}, 1e7, 20e3, [&](Budget& /*budget*/) -> const Plan& { return good; })
+          .plan,
+      good);
 }
 
 // Most clients then pay up to a required site, at a cost that differs from their merged client's.

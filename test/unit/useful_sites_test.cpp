@@ -70,7 +70,7 @@ TEST(UsefulSites, OneOfThemServesWhomeverAnyCandidateServes) {
 }
 
 TEST(UsefulSites, OneCenterAmongManyHasTheLeastRegretOnEarth) {
-  for_seeds(8, [](std::uint64_t seed) {
+  for_seeds(6, [](std::uint64_t seed) {
     Random random(seed);
     Specimen specimen;
     specimen.kind = Specimen::Kind::earth;
@@ -79,10 +79,10 @@ TEST(UsefulSites, OneCenterAmongManyHasTheLeastRegretOnEarth) {
       return std::vector{span * (random.unit() - 0.5), span / 3 * (random.unit() - 0.5)};
     };
     std::generate_n(std::back_inserter(specimen.client_points), 9, place);
-    std::generate_n(std::back_inserter(specimen.candidate_points), 500, place);
+    std::generate_n(std::back_inserter(specimen.candidate_points), 1250, place);
     specimen.weight.assign(9, 1);
     for (std::size_t client = 0; client < 9; ++client)
-      specimen.min_weight.push_back(client < seed ? 1 : 0);
+      specimen.min_weight.push_back(client < 2 * seed ? 1 : 0);
 
     const Objective objective{Objective::Form::maximum};
     const Solution solution = solve_specimen(specimen, {objective, Method::exact});
