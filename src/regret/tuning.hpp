@@ -238,11 +238,11 @@ struct GuidedTuning {
   double least_clients_per_slot = 120;
   double least_merging = 2.5;  // and with less of it, the full level may as well branch by itself
   double most_rows = 250e3;
-  double least_scans = 40;  // that the work must pay for
-  double work = 1;          // times the usual
+  double least_scans = 40;  // that the usual work must pay for
+  double work = 3;          // times the usual
   double audit_share = 0.5;
-  double search_share = 0.05;  // of the audit's
-  double game_share = 0.2;     // of what the audit leaves
+  double search_share = 0.02;  // of the audit's
+  double game_share = 0.1;     // of what the audit leaves
   double rating_share = 0.15;  // of the game's, for the plan's rival and again for their prices
   std::size_t cuts = 16;       // each makes every scan dearer
   std::size_t most_slopes = 3;

@@ -109,7 +109,7 @@ class Stages {
     return !effort_.endless && job_.can_branch() && full_.rule.is_plain() && full_.slots > 1 &&
            full_.slots <= kGuided.most_slots && is_on_a_map(full_) &&
            guide_size() >= kGuided.least_clients_per_slot * full_.slots &&
-           kGuided.least_scans * scan_costs().bare_scan() <= kGuided.work * effort_.work;
+           kGuided.least_scans * scan_costs().bare_scan() <= effort_.work;
   }
 
   bool finer_level_could_help() const {

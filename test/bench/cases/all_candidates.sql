@@ -1,4 +1,4 @@
--- 100,000 clients that are all candidates, within the default memory limit
+-- 100,000 and a million clients that are all candidates, within the default memory limit
 CREATE OR REPLACE FUNCTION check_all_candidates(k integer) RETURNS void BEGIN ATOMIC
   SELECT say(format('k=%s: regret_ratio %s; seconds', k, figure(regret_ratio)), figure(seconds)),
          at_most(format('k=%s: peak MB', k), megabytes, 2048),
