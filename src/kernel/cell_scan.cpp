@@ -19,8 +19,8 @@ struct Cell {
   Site center;
   Sites sites;
   double blocks = 0;   // within reach, at the last pass that met its sites
-  double excess = 0;   // of its highest bound over its center's gain
-  double highest = 0;  // bound
+  double excess = 0;   // of its plane over its center's gain
+  double highest = 0;  // of its sites' bounds
 };
 
 class CellScan {

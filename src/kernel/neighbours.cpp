@@ -164,8 +164,7 @@ void Neighbours::relist(const Field& reach, Budget& budget) {
   const auto unchanged = [&](std::size_t block) {
     return table_ && table_->caps[block] == reach[block];
   };
-  // Each block first gets an even share of the room, and then those that need more get what is
-  // left.
+  // Each block first gets an even share of the room. What is left goes to those that need more.
   const auto listed = [&](std::size_t block) { return table_ ? table_->row_count(block) : 0; };
   double room = most_rows_ - (table_ ? static_cast<double>(table_->rows.size()) : 0);
   const auto share =

@@ -5,6 +5,7 @@
 
 #include "kernel/full_level.hpp"
 #include "kernel/seed_plan.hpp"
+#include "kernel/table_memory.hpp"
 #include "regret/audit/ranges.hpp"
 #include "regret/audit/scenario_list.hpp"
 #include "regret/audit/scenario_rows.hpp"
@@ -68,7 +69,8 @@ BoundedPlan least_cost(const Level& full, const Settings& settings, bool reports
   return run(full, job, effort, budget);
 }
 
-// Where all ranges are alike, the full weights stand for the middle ones.
+// The full weights stand for the middle ones where all ranges are alike, or a second level might
+// not fit.
 Plan plan_for_known_demand(const Uncertainty& demand, Settings settings, Budget& budget) {
   settings.method = Method::automatic;
   const Level& full = demand.level();
@@ -77,7 +79,8 @@ Plan plan_for_known_demand(const Uncertainty& demand, Settings settings, Budget&
   for (std::size_t client = 0; client < full.clients.size(); ++client)
     alike &= std::abs(at(full.low, client) - share * at(full.high, client)) <=
              1e-6 * at(full.high, client);
-  if (alike) return least_cost(full, settings, false, budget).plan;
+  if (alike || affordable_rows(full, budget.context()) < static_cast<double>(full.block_count()))
+    return least_cost(full, settings, false, budget).plan;
   Level middle = full;
   middle.low = middle.high = demand.nominal_weights(full);
   return least_cost(middle, settings, false, budget).plan;

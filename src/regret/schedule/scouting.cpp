@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kernel/table_memory.hpp"
 #include "regret/schedule/coarsening.hpp"
 #include "regret/schedule/contenders.hpp"
 #include "regret/schedule/prolongation.hpp"
@@ -21,8 +22,8 @@ void scout_sites(const Level& full, Job& job, double full_rows, double size, dou
     const Level& level = coarse.level;
     if (level.site_count() == full.site_count()) return;
     Budget solving = budget.part(kScouting.solving_work * work);
-    NominalSolver nominal(level, job.typical_weights(level), level.sites_of(plan), kInfinity, turn,
-                          solving);
+    NominalSolver nominal(level, job.typical_weights(level), level.sites_of(plan),
+                          affordable_rows(full, budget.context()), turn, solving);
     nominal.run_round(false, solving);
     const double value = total(full.costs_to(level.plan_of(nominal.plan()), budget), excess);
     if (value < least) plan = level.plan_of(nominal.plan());
