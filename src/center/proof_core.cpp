@@ -1,6 +1,7 @@
 #include "center/proof_core.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "center/tuning.hpp"
 
@@ -26,11 +27,14 @@ std::optional<double> ProofCore::weigh(const Reach& reach, std::size_t slots,
     if (!open) return std::nullopt;
     spare = std::max(0.0, open->spare_slots);
     shares = reach.site_shares(matrix, open->balance.shares);
-    members_.clear();
+    // A row may be one bracket's extra client, who must not count in another's proof.
+    Vector<Index> weighty;
     for (std::size_t row = 0; row < matrix.rows.size(); ++row) {
-      if (open->balance.weights[row] > kSites.least_weight)
-        members_.push_back(reach.client_in(row));
+      if (open->balance.weights[row] > kSites.least_weight &&
+          std::ranges::binary_search(members_, reach.client_in(row)))
+        weighty.push_back(reach.client_in(row));
     }
+    members_ = std::move(weighty);
   }
   // The spare slots could raise every share alike.
   const double enough =

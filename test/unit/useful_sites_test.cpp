@@ -5,6 +5,7 @@
 #include <cmath>
 #include <set>
 
+#include "center/proof_core.hpp"
 #include "center/useful_sites.hpp"
 #include "support/checks.hpp"
 #include "support/trials.hpp"
@@ -89,6 +90,22 @@ TEST(UsefulSites, OneCenterAmongManyHasTheLeastRegretOnEarth) {
     EXPECT_EQ(solution.status, Status::optimal);
     expect_true_bounds(specimen, Oracle(specimen, objective, Oracle::Way::by_rivals), solution);
   });
+}
+
+TEST(ProofCore, NeverKeepsAClientThatCountedForOneQuestionOnly) {
+  Workbench bench(points_on_a_line(40, 3));
+  const center::CenterProblem problem(bench.instance, 3, bench.context);
+  const Vector<Index> counted = first_indices(10);
+  Random random(0);
+  const center::ClientCore core(problem, counted, {}, random);
+  center::ProofCore proof;
+  proof.add(counted);
+  center::Reach reach(problem, {}, 5, kInfinity, {});
+  reach.add(std::array<Index, 1>{39}, {}, bench.budget);
+  reach.add(counted, {}, bench.budget);
+  ASSERT_TRUE(proof.weigh(reach, 3, core, 1, bench.budget));
+  EXPECT_FALSE(proof.members().empty());
+  EXPECT_TRUE(std::ranges::includes(counted, proof.members()));
 }
 
 TEST(UsefulSites, EveryPointOfManyTownsAsACandidateGetsAProvedRadius) {
