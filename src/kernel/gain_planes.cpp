@@ -37,15 +37,6 @@ namespace univclust::HWY_NAMESPACE {
 using kernel::GainPlane;
 using kernel::PricedBlock;
 
-HWY_INLINE Pack squared_gap_to(std::span<const Lanes> axes, std::span<const double> point) {
-  Pack squares(0.0);
-  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-    const Pack gap = Pack(point[axis]) - Pack(axes[axis]);
-    squares = squares + gap * gap;
-  }
-  return squares;
-}
-
 // Keeps those of `some` balls that come within a client's gap.
 void keep_balls_in_reach(std::span<const Lanes> axes, const Lanes& gaps, const Points& centers,
                          std::span<const kernel::Ball> balls, std::span<const Index> some,
@@ -53,7 +44,7 @@ void keep_balls_in_reach(std::span<const Lanes> axes, const Lanes& gaps, const P
   kept.clear();
   for (const Index ball : some) {
     const Pack limit = Pack(gaps) + Pack(balls[ball].radius);
-    if (any_less(squared_gap_to(axes, centers[ball]), limit * limit)) kept.push_back(ball);
+    if (any_less(squared_gap(axes, centers[ball]), limit * limit)) kept.push_back(ball);
   }
 }
 
@@ -74,7 +65,7 @@ void add_to_plane(const PricedBlock& block, std::span<const double> center, doub
   const Pack none(0.0);
   const Pack prices(block.prices);
   const Pack cost(costs);
-  const Pack squares = squared_gap_to(block.axes, center);
+  const Pack squares = squared_gap(block.axes, center);
   const Pack gap = root(squares);
   const Pack gain = prices - curve_at(curve, cost);
   plane.at_center += if_less(gap, Pack(block.gaps), positive(gain), none).sum();
@@ -170,8 +161,10 @@ class PlaneScanner::Slice {
     const BlockAxes axes(level_.sketch, block * kLanes);
     const Lanes& gaps = scanner_.gaps_[block];
     near_.clear();
-    if (block < level_.client_blocks()) HWY_DYNAMIC_DISPATCH(keep_balls_in_reach)
-    (axes.lanes(), gaps, centers_, balls_, selected_, near_);
+    if (block < level_.client_blocks()) {
+      HWY_DYNAMIC_DISPATCH(keep_balls_in_reach)
+      (axes.lanes(), gaps, centers_, balls_, selected_, near_);
+    }
     budget.spend(static_cast<double>(50 + selected_.size() * (1 + centers_.dimension)));
     if (near_.empty() && scanner_.has_prices_) return;
 

@@ -114,7 +114,7 @@ struct BranchingTuning {
 };
 inline constexpr BranchingTuning kBranching;
 
-// Scans by cells. Tuned on 100,000 to a million points in 1 to 8 dimensions, all candidates.
+// Scans by cells. Tuned on 100,000 to a million points in 2 to 6 dimensions, all candidates.
 struct CellTuning {
   double share_of_loss = 0.15;  // cells may add this to what the prices lose anyway
   int most_passes = 16;

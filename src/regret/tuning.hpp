@@ -184,7 +184,7 @@ struct ByCellsTuning {
 };
 inline constexpr ByCellsTuning kByCells;
 
-// Finding attractive sites without a scan. Tuned on 30,000 to 300,000 vectors, all candidates.
+// Finding attractive sites without a scan. Tuned on 20,000 to 120,000 vectors, all candidates.
 struct ScoutingTuning {
   double small_level = 5;  // times smaller than the main one
   std::size_t most_turns = 6;

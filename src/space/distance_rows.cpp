@@ -15,17 +15,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace univclust::HWY_NAMESPACE {
 
-// The squared distance from each client to the point, or to its opposite if `sign` is -1.
-HWY_INLINE Pack squared_gap(std::span<const Lanes> axes, std::span<const double> point,
-                            double sign) {
-  Pack squares(0.0);
-  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-    const Pack gap = Pack(axes[axis]) - Pack(sign * point[axis]);
-    squares = squares + gap * gap;
-  }
-  return squares;
-}
-
 HWY_INLINE Pack angle_of(const Pack& squared_chord) {
   Pack half = root(squared_chord) * Pack(0.5);
   UNIVCLUST_EACH_PART(kParts) half.part[i] = hn::Asin(Tag(), half.part[i]);

@@ -10,6 +10,7 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 #include <utility>
 
 #include "space/lanes.hpp"
@@ -78,6 +79,17 @@ HWY_INLINE Pack root(const Pack& a) {
   Pack out;
   UNIVCLUST_EACH_PART(kParts) out.part[i] = hn::Sqrt(a.part[i]);
   return out;
+}
+
+// The squared distance from each client to the point, or to its opposite if `sign` is -1.
+HWY_INLINE Pack squared_gap(std::span<const Lanes> axes, std::span<const double> point,
+                            double sign = 1) {
+  Pack squares(0.0);
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+    const Pack gap = Pack(axes[axis]) - Pack(sign * point[axis]);
+    squares = squares + gap * gap;
+  }
+  return squares;
 }
 
 HWY_INLINE bool any_less(const Pack& a, const Pack& b) {

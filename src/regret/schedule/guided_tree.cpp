@@ -118,9 +118,8 @@ class GuidedExpander {
     for (std::size_t at = 0; at < open_.size() && !anchored.usage.empty(); ++at)
       anchored.usage[open_[at]] = 1;
     kernel::PricedProblem priced;
-    priced.reach = reach_on(task_.full, task_.coarse, task_.lists, task_.problem, anchored,
-                            with_open(relaxation.favourites()), budget_);
-    priced.curve_of = task_.problem.full_curves(priced.reach);
+    price_on(task_.full, task_.coarse, task_.lists, task_.problem, anchored,
+             with_open(relaxation.favourites()), priced, budget_);
     const Vector<kernel::ScanBound> scanned =
         kernel::scan_bounds(task_.full, {&priced, 1}, nullptr, budget_, {&node_.states});
     if (scanned.empty()) return -kInfinity;

@@ -82,7 +82,7 @@ class Job {
   virtual double clients_per_slot() const { return kInfinity; }
   // The share of the rounds' work that is better spent on entering a stage.
   virtual double extra_entering() const { return 0; }
-  // How many of its bounds each need a scan of their own.
+  // How many of its bounds need scans.
   virtual int scanned_bounds() const { return 1; }
   // Whether only branching can still raise the bound on the minimum, which it does slowly.
   virtual bool is_branching() const { return false; }

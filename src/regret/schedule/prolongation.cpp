@@ -18,6 +18,9 @@ CoarseProblem::FullCurves curves_of(const Term& full_term) {
   };
 }
 
+namespace {
+
+// The costs up to which the full level's clients pay.
 Field reach_on(const Level& full, const CoarseLevel& coarse, const Table& lists,
                const CoarseProblem& problem, const kernel::Pricing& pricing, const Sites& choice,
                Budget& budget) {
@@ -34,6 +37,15 @@ Field reach_on(const Level& full, const CoarseLevel& coarse, const Table& lists,
       full, coarse, lists,
       kernel::costs_at_prices(coarse.level, problem.terms, pricing.prices, lists.caps, budget),
       anchors, budget);
+}
+
+}  // namespace
+
+void price_on(const Level& full, const CoarseLevel& coarse, const Table& lists,
+              const CoarseProblem& problem, const kernel::Pricing& pricing, const Sites& choice,
+              kernel::PricedProblem& priced, Budget& budget) {
+  priced.reach = reach_on(full, coarse, lists, problem, pricing, choice, budget);
+  priced.curve_of = problem.full_curves(priced.reach);
 }
 
 void Prolongation::bound(std::span<const ScanRequest> requests) {
@@ -58,13 +70,6 @@ void Prolongation::bound(std::span<const ScanRequest> requests) {
   }
 }
 
-// In place, as the curves may refer to the reach.
-void Prolongation::price(const CoarseProblem& problem, const kernel::Pricing& pricing,
-                         kernel::PricedProblem& priced) {
-  priced.reach = reach_on(full_, coarse_, lists_, problem, pricing, *problem.choice, budget_);
-  priced.curve_of = problem.full_curves(priced.reach);
-}
-
 // Corrects each problem's prices by scans of the contenders alone, and keeps those that did best.
 void Prolongation::rehearse(Progress& progress) {
   std::optional<Contenders> contenders;
@@ -74,7 +79,7 @@ void Prolongation::rehearse(Progress& progress) {
     double best = -kInfinity;
     for (int corrections = 0;; ++corrections) {
       kernel::PricedProblem priced;
-      price(problem, pricing, priced);
+      price_on(full_, coarse_, lists_, problem, pricing, *problem.choice, priced, budget_);
       if (!contenders)
         contenders.emplace(full_, coarse_, lists_, priced, stage_.scans.rehearsal_work, 0, budget_);
       const kernel::ScanBound scanned = contenders->scan(priced, kInfinity, budget_);
@@ -99,7 +104,9 @@ void Prolongation::scan(std::span<Progress> open) {
     progress.scans.clear();
     const auto first = next;
     for (std::size_t at = 0; at < progress.pricings.size(); ++at, ++next) {
-      price(progress.request->problems[at], progress.pricings[at], *next);
+      const CoarseProblem& problem = progress.request->problems[at];
+      price_on(full_, coarse_, lists_, problem, progress.pricings[at], *problem.choice, *next,
+               budget_);
     }
     if (stage_.scans.work_by_cells > 0) scan_by_cells(progress, {first, next});
   }

@@ -27,11 +27,12 @@ struct CoarseProblem {
 
 CoarseProblem::FullCurves curves_of(const Term& full_term);
 
-// The costs up to which the full level's clients pay, if the coarse level's pay these prices.
-// `lists` are the coarse level's, and `choice` is a good one, which stands in for a missing usage.
-Field reach_on(const Level& full, const CoarseLevel& coarse, const Table& lists,
-               const CoarseProblem& problem, const kernel::Pricing& pricing, const Sites& choice,
-               Budget& budget);
+// The problem on the full level, if the coarse level's clients pay these prices. It is filled in
+// place, as its curves may refer to its reach. `lists` are the coarse level's, and `choice` is a
+// good one, which stands in for a missing usage.
+void price_on(const Level& full, const CoarseLevel& coarse, const Table& lists,
+              const CoarseProblem& problem, const kernel::Pricing& pricing, const Sites& choice,
+              kernel::PricedProblem& priced, Budget& budget);
 
 struct ScanRequest {
   Vector<CoarseProblem> problems;
@@ -80,8 +81,6 @@ class Prolongation {
     Vector<Scan> scans = {};   // the last, for each problem that the clock allowed
   };
 
-  void price(const CoarseProblem& problem, const kernel::Pricing& pricing,
-             kernel::PricedProblem& priced);
   void rehearse(Progress& progress);
   void scan(std::span<Progress> open);
   void scan_all(std::span<Progress> open, std::span<const kernel::PricedProblem> priced);

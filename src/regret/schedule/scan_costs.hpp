@@ -9,7 +9,7 @@ namespace univclust::regret {
 // times as much as its own work.
 class ScanCosts {
  public:
-  // Each of the job's `bounds` needs a scan of its own.
+  // The job's `bounds` can share a scan, but each is allowed the work of one.
   ScanCosts(const Level& full, const Neighbours::Size& rows, int bounds)
       : full_(full), rows_(rows), bounds_(bounds) {}
 

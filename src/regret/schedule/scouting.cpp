@@ -34,9 +34,8 @@ void scout_sites(const Level& full, Job& job, double full_rows, double size, dou
     const Table& lists = nominal.neighbours().table();
     const CoarseProblem problem{
         {nominal.term()}, &nominal.pricing(), &nominal.plan(), curves_of(excess)};
-    kernel::PricedProblem priced{
-        {}, reach_on(full, coarse, lists, problem, nominal.pricing(), nominal.plan(), budget)};
-    priced.curve_of = problem.full_curves(priced.reach);
+    kernel::PricedProblem priced;
+    price_on(full, coarse, lists, problem, nominal.pricing(), nominal.plan(), priced, budget);
     const Contenders contenders(full, coarse, lists, priced, work * 2 / 3, turn, budget);
     Favourites favourites;
     contenders.stand_ins().add_favourites(full, contenders.scan(priced, work / 3, budget).gains,
